@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "codegen/graph/dominator_tree.hpp"
+
+namespace codegen::graph {
+
+// The heart of SSA construction: says which definition of a variable reaches a block, for one
+// variable at a time. A caller that creates a merge only when it is told of one gets pruned SSA.
+// Node 0 must have no predecessors.
+class ReachingDefinitions {
+ public:
+  struct Source {
+    Node block;             // None if nothing is defined on any path.
+    bool is_merge = false;  // A merge at the start of the block, or else its last definition.
+  };
+
+  ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators);
+
+  // Turns to a variable that these reachable blocks define. Repeats do no harm.
+  void select_variable(std::span<const Node> defining_blocks);
+  Source at_entry(Node block) const;
+  Source at_exit(Node block) const;
+
+ private:
+  // From `start` in the dominator tree's preorder, up to the next run, `block` is the nearest
+  // dominator that defines or merges the variable.
+  struct Run {
+    uint32_t start;
+    Node block;
+  };
+
+  void divide_into_runs(std::vector<Node>& blocks);
+
+  const DominatorTree& dominators_;
+  IdVector<Node, std::vector<Node>> frontiers_;
+  // A block defines or merges the selected variable if its entry equals `variable_`.
+  IdVector<Node, uint32_t> defines_;
+  IdVector<Node, uint32_t> merges_;
+  uint32_t variable_ = 0;
+  std::vector<Run> runs_;
+};
+
+}  // namespace codegen::graph

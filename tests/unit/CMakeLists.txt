@@ -1,0 +1,3 @@
+find_package(Catch2 2.13 REQUIRED)
+
+add_unit_tests(graph codegen_graph)

@@ -1,0 +1,98 @@
+#include <catch2/catch.hpp>
+#include <random>
+
+#include "codegen/graph/disjoint_sets.hpp"
+#include "codegen/graph/reaching_definitions.hpp"
+
+namespace codegen::graph {
+namespace {
+
+constexpr size_t kNodes = 12;
+
+// No arc enters node 0.
+std::vector<Arc> random_arcs(std::mt19937& random) {
+  std::vector<Arc> arcs(kNodes + random() % kNodes);
+  for (Arc& arc : arcs) arc = {Node(random() % kNodes), Node(1 + random() % (kNodes - 1))};
+  arcs.push_back({Node(0), Node(1)});
+  return arcs;
+}
+
+bool reaches(std::vector<Arc> arcs, Node from, Node to, Node avoiding = Node()) {
+  std::erase_if(arcs, [&](const Arc& arc) { return arc.from == avoiding; });
+  return from == to || DepthFirstSearch(Digraph(kNodes, arcs), from).parent[to];
+}
+
+}  // namespace
+
+TEST_CASE("a node dominates exactly those that cannot be reached without it") {
+  std::mt19937 random(1);
+  for (int round = 0; round < 100; ++round) {
+    const auto arcs = random_arcs(random);
+    const Digraph graph(kNodes, arcs);
+    const DominatorTree tree(graph);
+    for (const Node above : graph.nodes()) {
+      for (const Node below : graph.nodes()) {
+        const bool expected = reaches(arcs, Node(0), below) &&
+                              (above == below || !reaches(arcs, Node(0), below, above));
+        REQUIRE(tree.dominates(above, below) == expected);
+      }
+    }
+  }
+}
+
+TEST_CASE("components hold the nodes that reach each other, sinks first") {
+  std::mt19937 random(2);
+  for (int round = 0; round < 50; ++round) {
+    const auto arcs = random_arcs(random);
+    const Digraph graph(kNodes, arcs);
+    const StronglyConnectedComponents found(graph);
+    for (const Node a : graph.nodes()) {
+      for (const Node b : graph.nodes()) {
+        const bool mutual = reaches(arcs, a, b) && reaches(arcs, b, a);
+        REQUIRE((found.component[a] == found.component[b]) == mutual);
+        if (reaches(arcs, a, b)) REQUIRE(found.component[b] <= found.component[a]);
+      }
+    }
+  }
+}
+
+TEST_CASE("along every arc the same definition arrives, or else there is a merge") {
+  std::mt19937 random(3);
+  for (int round = 0; round < 200; ++round) {
+    const auto arcs = random_arcs(random);
+    const Digraph graph(kNodes, arcs);
+    const DominatorTree tree(graph);
+    const auto reachable = tree.reverse_postorder();
+    const std::vector defining{reachable[random() % reachable.size()],
+                               reachable[random() % reachable.size()]};
+    ReachingDefinitions definitions(graph, tree);
+    definitions.select_variable(defining);
+    for (const Node block : defining) REQUIRE(definitions.at_exit(block).block == block);
+    for (const Arc& arc : arcs) {
+      if (!tree.is_reachable(arc.from)) continue;
+      const auto leaving = definitions.at_exit(arc.from);
+      const auto arriving = definitions.at_entry(arc.to);
+      if (arriving.is_merge && arriving.block == arc.to) continue;
+      REQUIRE(leaving.block == arriving.block);
+      REQUIRE(leaving.is_merge == arriving.is_merge);
+    }
+  }
+}
+
+TEST_CASE("a chain of a million nodes needs no machine stack") {
+  constexpr size_t kLength = 1'000'000;
+  std::vector<Arc> arcs;
+  for (size_t i = 1; i < kLength; ++i) arcs.push_back({Node(i - 1), Node(i)});
+  arcs.push_back({Node(kLength - 1), Node(1)});
+  CHECK(DominatorTree(Digraph(kLength, arcs)).dominates(Node(2), Node(kLength - 1)));
+}
+
+TEST_CASE("merged sets take the survivor's root") {
+  DisjointSets<Node> sets(4);
+  sets.merge_into(Node(1), Node(0));
+  sets.merge_into(Node(2), Node(0));
+  CHECK(sets.find(Node(1)) == Node(2));
+  CHECK(sets.find(Node(3)) == Node(3));
+}
+
+}  // namespace codegen::graph
