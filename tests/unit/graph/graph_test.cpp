@@ -1,7 +1,9 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <random>
 
 #include "codegen/graph/disjoint_sets.hpp"
+#include "codegen/graph/loop_forest.hpp"
 #include "codegen/graph/reaching_definitions.hpp"
 
 namespace codegen::graph {
@@ -93,6 +95,47 @@ TEST_CASE("merged sets take the survivor's root") {
   sets.merge_into(Node(2), Node(0));
   CHECK(sets.find(Node(1)) == Node(2));
   CHECK(sets.find(Node(3)) == Node(3));
+}
+
+TEST_CASE("a loop holds exactly the nodes that reach a back edge without passing its header") {
+  std::mt19937 random(7);
+  for (int round = 0; round < 200; ++round) {
+    const auto arcs = random_arcs(random);
+    const Digraph graph(kNodes, arcs);
+    const DominatorTree dominators(graph);
+    const LoopForest forest(graph, dominators);
+    const auto in_loop_of = [&](Node header, Node node) {
+      return dominators.is_reachable(node) && std::ranges::any_of(arcs, [&](const Arc& arc) {
+               return arc.to == header && dominators.dominates(header, arc.from) &&
+                      (node == header ||
+                       (arc.from != header && reaches(arcs, node, arc.from, header)));
+             });
+    };
+    for (const Node node : graph.nodes()) {
+      REQUIRE(forest.is_header(node) == in_loop_of(node, node));
+      uint32_t depth = 0;
+      for (const Loop loop : forest.loops()) {
+        const bool inside = in_loop_of(forest.header(loop), node);
+        REQUIRE(forest.contains(loop, node) == inside);
+        REQUIRE(std::ranges::count(forest.nodes(loop), node) == (inside ? 1 : 0));
+        depth += inside ? 1 : 0;
+      }
+      REQUIRE(forest.depth(node) == depth);
+    }
+  }
+}
+
+TEST_CASE("loops nest to any depth") {
+  constexpr uint32_t kDepth = 20000;
+  std::vector<Arc> arcs;
+  for (uint32_t i = 0; i < 2 * kDepth; ++i) arcs.push_back({Node(i), Node(i + 1)});
+  for (uint32_t i = 0; i < kDepth; ++i) arcs.push_back({Node(2 * kDepth - i), Node(i + 1)});
+  const Digraph graph(2 * kDepth + 1, arcs);
+  const LoopForest forest(graph, DominatorTree(graph));
+  const Loop innermost = forest.loop_of(Node(kDepth));
+  CHECK(forest.depth(innermost) == kDepth);
+  CHECK(forest.is_innermost(innermost));
+  CHECK(forest.nodes(forest.parent(innermost)).size() == 4);
 }
 
 }  // namespace codegen::graph
