@@ -1,3 +1,5 @@
 add_component(codegen_graph graph)
 
 add_component(codegen_ir ir codegen_graph fmt::fmt)
+
+add_component(codegen_object object codegen_ir)

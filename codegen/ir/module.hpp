@@ -8,7 +8,7 @@
 
 namespace codegen::ir {
 
-// Eight bytes that hold the address of other data.
+// Eight bytes that hold the address of other data or, without a target, of the machine code.
 struct DataPointer {
   uint64_t offset;
   DataId target;
