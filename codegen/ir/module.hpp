@@ -1,6 +1,7 @@
 // A whole program in the IR.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -40,9 +41,24 @@ struct Location {
   LocationId inlined_at{};
 };
 
+// Element n takes the `stride` bytes from `first_element + n * stride`, if n is below the length.
+struct ArrayShape {
+  Region length_region;
+  int64_t length_offset = 0;
+  int64_t first_element = 0;
+  int64_t stride = 1;
+};
+
 struct RegionInfo {
   // Only Initialize writes it, so a load gives the same value wherever it is valid.
   bool is_immutable = false;
+  uint64_t maximum = UINT64_MAX;  // Of any Int loaded from it.
+
+  // Either of these lets a pass test for itself whether a load through a Ref is valid. Beyond that
+  // test, the load may rely only on checks that give the same answer for as long as its base stays
+  // the same, such as what kind of object that is.
+  bool is_field = false;                 // The base must not be null.
+  std::optional<ArrayShape> elements{};  // And the element must exist.
 };
 
 struct Module {
