@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "codegen/ir/module.hpp"
+
+namespace codegen::ir {
+
+// Who calls whom, through Call or Guard. Neighbours are listed once for each call.
+class CallGraph {
+ public:
+  explicit CallGraph(const Module& module);
+
+  std::span<const FunctionId> callees(FunctionId caller) const { return callees_[caller]; }
+  std::span<const FunctionId> callers(FunctionId callee) const { return callers_[callee]; }
+
+  // Every function, after all that it calls outside its own component, whose members are adjacent.
+  std::span<const FunctionId> bottom_up() const { return bottom_up_; }
+  // Functions that can reach each other share a component.
+  uint32_t component(FunctionId function) const { return components_[function]; }
+  bool is_recursive(FunctionId function) const { return is_recursive_[function]; }
+
+ private:
+  IdVector<FunctionId, std::vector<FunctionId>> callees_;
+  IdVector<FunctionId, std::vector<FunctionId>> callers_;
+  std::vector<FunctionId> bottom_up_;
+  IdVector<FunctionId, uint32_t> components_;
+  IdVector<FunctionId, bool> is_recursive_;
+};
+
+}  // namespace codegen::ir

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace codegen::ir {
+
+// Takes tokens from one line of the IR's text. What is expected and missing throws ParseError.
+class Scanner {
+ public:
+  Scanner(std::string_view line, size_t line_number) : rest_(line), line_number_(line_number) {}
+
+  // The next token's first character, or 0 at the end.
+  char peek();
+  bool at_end() { return peek() == 0; }
+  // A token is a whole word, or punctuation.
+  bool accept(std::string_view token);
+  void expect(std::string_view token);
+  void expect_end();
+
+  template <typename Enum>
+  std::optional<Enum> accept_one_of(std::span<const std::string_view> names) {
+    for (size_t index = 0; index < names.size(); ++index) {
+      if (accept(names[index])) return static_cast<Enum>(index);
+    }
+    return std::nullopt;
+  }
+
+  std::string_view word();
+  std::string quoted();
+  std::string symbol();  // @word or @"quoted"
+  std::string_view number();
+  int64_t integer() { return to_integer(number()); }
+  int64_t to_integer(std::string_view digits) const;
+  uint32_t numbered(char prefix);  // Such as r12.
+
+  [[noreturn]] void fail(std::string_view message) const;
+  [[noreturn]] void fail_expecting(std::string_view what);
+
+ private:
+  std::string_view take(size_t length);
+
+  std::string_view rest_;
+  size_t line_number_;
+};
+
+}  // namespace codegen::ir
