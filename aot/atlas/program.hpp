@@ -125,7 +125,7 @@ struct Step {
 struct BasicBlock {
   std::vector<Step> steps;  // Never empty.
   std::vector<uint32_t> successors;
-  // On entry only this many values stay, counted from the top; the residue below is dropped.
+  // On entry only this many values stay, counted from the top. No step reads the residue below.
   uint32_t entry_height = 0;
 };
 
@@ -141,6 +141,8 @@ struct Function {
 struct StructType {
   std::string name;
   std::optional<uint32_t> field_count;  // Absent until infer_field_counts has run.
+
+  bool operator==(const StructType&) const = default;
 };
 
 // A C function. Its types are scalars other than whole numbers and functions, or String.
@@ -154,7 +156,8 @@ struct ForeignFunction {
 
 struct Program {
   std::string source_name;  // The listing that lines refer to.
-  // A function constant's bits are as runtime::Kind::Function describes.
+  // A function constant's bits are as runtime::Kind::Function describes. A constant that no step
+  // loads is replaced by unit.
   std::vector<Constant> constants;
   std::vector<StructType> structs;
   std::vector<Function> functions;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace aot::support {
+
+// Finds the name that a misspelt word most likely stands for. Of equally near names, the first
+// wins.
+class Suggestion {
+ public:
+  // By default a name must be near enough to be a slip of the hand.
+  enum class Reach { Slip, Any };
+
+  explicit Suggestion(std::string_view word, Reach reach = Reach::Slip);
+
+  void consider(std::string_view name);
+
+  const std::string& best() const { return best_; }  // Empty if there is none.
+  // The end of a message: `; did you mean 'name'?`, or nothing.
+  std::string hint() const;
+
+ private:
+  std::string word_;
+  std::string best_;
+  size_t distance_to_beat_;
+};
+
+}  // namespace aot::support
