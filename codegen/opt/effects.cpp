@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "codegen/ir/call_graph.hpp"
+
 namespace codegen::opt {
 namespace {
 
@@ -18,21 +20,6 @@ EffectSummary summarize_external(const ir::Function& function) {
   return summary;
 }
 
-graph::Digraph direct_calls(const ir::Module& module) {
-  std::vector<graph::Arc> arcs;
-  for (const ir::FunctionId caller : module.functions.ids()) {
-    const ir::Function& function = module.functions[caller];
-    for (const ir::BasicBlock& block : function.blocks) {
-      for (const ir::Value value : block.instructions) {
-        const ir::Instruction& call = function[value];
-        if (call.opcode != Opcode::Call && call.opcode != Opcode::Guard) continue;
-        arcs.push_back({graph::Node(caller.index()), graph::Node(call.callee().index())});
-      }
-    }
-  }
-  return {module.functions.size(), arcs};
-}
-
 bool contains_cycle(const ir::Function& function) {
   const graph::StronglyConnectedComponents components(function.control_flow());
   return std::find(components.on_cycle.begin(), components.on_cycle.end(), true) !=
@@ -40,6 +27,12 @@ bool contains_cycle(const ir::Function& function) {
 }
 
 }  // namespace
+
+bool is_small_allocation(const ir::Function& function, const ir::Instruction& instruction) {
+  if (instruction.opcode != Opcode::Allocate) return false;
+  const std::optional<int64_t> size = function.constant_bits(instruction.operands[0]);
+  return size && *size >= 0 && *size <= ir::kMaxRemovableAllocation;
+}
 
 void EffectSummary::operator|=(const EffectSummary& other) {
   reads |= other.reads;
@@ -51,18 +44,19 @@ void EffectSummary::operator|=(const EffectSummary& other) {
 
 ModuleEffects::ModuleEffects(const ir::Module& module)
     : module_(module), summaries_(module.functions.size()) {
-  const graph::StronglyConnectedComponents groups(direct_calls(module));
-  for (auto first = groups.order.begin(); first != groups.order.end();) {
-    const auto last = std::find_if(first, groups.order.end(), [&](graph::Node node) {
-      return groups.component[node] != groups.component[*first];
+  const ir::CallGraph calls(module);
+  const std::span<const ir::FunctionId> order = calls.bottom_up();
+  for (auto first = order.begin(); first != order.end();) {
+    const auto last = std::find_if(first, order.end(), [&](ir::FunctionId function) {
+      return calls.component(function) != calls.component(*first);
     });
     EffectSummary shared;
-    shared.may_diverge = groups.on_cycle[*first];
-    for (const graph::Node member : std::span(first, last)) {
-      const ir::Function& function = module.functions[ir::FunctionId(member.index())];
+    shared.may_diverge = calls.is_recursive(*first);
+    for (const ir::FunctionId member : std::span(first, last)) {
+      const ir::Function& function = module.functions[member];
       shared |= function.has_body() ? summarize_body(function) : summarize_external(function);
     }
-    for (; first != last; ++first) summaries_[ir::FunctionId(first->index())] = shared;
+    for (; first != last; ++first) summaries_[*first] = shared;
   }
 }
 
@@ -87,12 +81,10 @@ void ModuleEffects::accumulate(const ir::Function& function, ir::Value instructi
     case Opcode::Load: summary.reads.add(operation.region()); break;
     case Opcode::Store:
     case Opcode::Initialize: summary.writes.add(operation.region()); break;
-    case Opcode::Allocate: {
-      const std::optional<int64_t> size = function.constant_bits(operation.operands[0]);
-      summary.is_observable |= !size || *size < 0 || *size > ir::kMaxRemovableAllocation;
+    case Opcode::Allocate:
+      summary.is_observable |= !is_small_allocation(function, operation);
       summary.allocates = true;
       break;
-    }
     case Opcode::Call:
     case Opcode::Guard: accumulate_call(function, operation, summary); break;
     default: break;

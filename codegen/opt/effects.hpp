@@ -7,6 +7,9 @@
 
 namespace codegen::opt {
 
+// An Allocate that is no effect, and so may be removed.
+bool is_small_allocation(const ir::Function& function, const ir::Instruction& instruction);
+
 // A set of regions that takes constant space. In a module with very many, regions share bits, so
 // the set may seem to hold some that were never added.
 class RegionSet {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "codegen/opt/memory_passes.hpp"
 #include "codegen/opt/pass_manager.hpp"
 
 namespace codegen::opt {
@@ -26,7 +27,7 @@ std::vector<Pass> schedule(Level level) {
   }
 
   // What the back end needs.
-  add({});
+  add({{"insert-counts", insert_counts}, {"simplify-counts", simplify_counts}});
   return passes;
 }
 

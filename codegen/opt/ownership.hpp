@@ -1,0 +1,16 @@
+#pragma once
+
+#include "codegen/opt/effects.hpp"
+
+namespace codegen::opt {
+
+// For each Ref, the value whose count keeps its object alive:
+//   itself         it is owned, and holds a count of its own
+//   another value  it is borrowed, and that owned value must live as long as it does
+//   none           it is null or immortal, or is borrowed from the caller or from static data
+using Keepers = IdVector<ir::Value, ir::Value>;
+
+// The blocks must be numbered in reverse postorder.
+Keepers infer_keepers(const ir::Function& function, const ModuleEffects& effects);
+
+}  // namespace codegen::opt
