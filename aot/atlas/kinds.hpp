@@ -3,32 +3,12 @@
 
 #include <array>
 #include <cstdint>
-#include <initializer_list>
 #include <optional>
 #include <string_view>
 
-#include "runtime-lib/abi.hpp"
+#include "aot/atlas/kind_set.hpp"
 
 namespace aot::atlas {
-
-using runtime::Kind;
-
-class KindSet {
- public:
-  constexpr KindSet() = default;
-  constexpr KindSet(std::initializer_list<Kind> kinds) {
-    for (const Kind kind : kinds) bits_ |= uint32_t{1} << static_cast<unsigned>(kind);
-  }
-
-  constexpr bool contains(Kind kind) const { return (bits_ & KindSet{kind}.bits_) != 0; }
-  constexpr KindSet operator|(KindSet other) const {
-    other.bits_ |= bits_;
-    return other;
-  }
-
- private:
-  uint32_t bits_ = 0;
-};
 
 inline constexpr KindSet kSignedTypes{Kind::Int8, Kind::Int16, Kind::Int32, Kind::Int64};
 inline constexpr KindSet kUnsignedTypes{Kind::UInt8, Kind::UInt16, Kind::UInt32, Kind::UInt64};
@@ -41,6 +21,14 @@ inline constexpr KindSet kCastTargets =
 inline constexpr KindSet kValueTypes = kCastTargets | KindSet{Kind::Unit};
 inline constexpr KindSet kForeignParameterTypes = kCastTargets | KindSet{Kind::ExternPtr};
 inline constexpr KindSet kForeignResultTypes = kForeignParameterTypes | KindSet{Kind::Unit};
+
+inline constexpr KindSet kWholeKinds{Kind::Whole, Kind::NegativeWhole};
+inline constexpr KindSet kOpaqueKinds{Kind::Function, Kind::ExternPtr};
+inline constexpr KindSet kContainerKinds{Kind::String, Kind::Array, Kind::Struct};
+inline constexpr KindSet kHeapKinds = kContainerKinds | Kind::Reference;
+inline constexpr KindSet kScalarKinds = KindSet::all() - kHeapKinds;
+// What an operation can read as a number.
+inline constexpr KindSet kArithmeticKinds = kScalarKinds - kOpaqueKinds;
 
 // Untyped whole numbers are neither integers nor floats.
 constexpr bool is_signed(Kind kind) {
