@@ -3,3 +3,4 @@ find_package(Boost REQUIRED)
 add_component(aot_support support fmt::fmt Boost::headers)
 
 add_component(aot_atlas atlas aot_support)
+add_subdirectory(interpreter)

@@ -1,0 +1,104 @@
+#include "aot/interpreter/atlas/operands.hpp"
+
+#include <fmt/core.h>
+
+#include "runtime-lib/text/utf8.hpp"
+
+namespace aot::interpreter::atlas {
+namespace {
+
+template <class Float, class Bits>
+Float read_float(const Value& value) {
+  const uint64_t bits = read_bits(value);
+  switch (value.kind) {
+    case Kind::Whole: return static_cast<Float>(bits);
+    case Kind::NegativeWhole: return static_cast<Float>(static_cast<int64_t>(bits));
+    case Kind::Float32: return std::bit_cast<float>(static_cast<uint32_t>(bits));
+    case Kind::Float64: return static_cast<Float>(std::bit_cast<double>(bits));
+    default: return std::bit_cast<Float>(static_cast<Bits>(bits));
+  }
+}
+
+Object& expect_heap_kind(const Value& value, Kind kind) {
+  if (value.kind == kind) return *value.object;
+  if (value.kind != Kind::Unit) throw type_mismatch(kind_name(kind), value);
+  throw Trap(TrapKind::NullReference, fmt::format("expected {}, found unit", kind_name(kind)));
+}
+
+}  // namespace
+
+Trap type_mismatch(std::string_view expected, const Value& found) {
+  return Trap(TrapKind::TypeMismatch,
+              fmt::format("expected {}, found {}", expected, kind_name(found.kind)));
+}
+
+uint64_t read_bits(const Value& value) {
+  if (!is_number(value.kind)) throw type_mismatch("number", value);
+  return value.bits;
+}
+
+int64_t read_int64(const Value& value) {
+  return static_cast<int64_t>(read_bits(value));
+}
+
+float read_float32(const Value& value) {
+  return read_float<float, uint32_t>(value);
+}
+
+double read_float64(const Value& value) {
+  return read_float<double, uint64_t>(value);
+}
+
+char32_t read_code_point(const Value& value) {
+  const uint64_t bits = read_bits(value);
+  if (!runtime::text::is_scalar_value(bits)) {
+    throw Trap(TrapKind::InvalidCast, fmt::format("{} to char", bits));
+  }
+  return static_cast<char32_t>(bits);
+}
+
+// Floyd's method: a second walker at half the speed is overtaken only in a loop.
+std::optional<Value> end_of_chain(const Value& value) {
+  const Value* ahead = &value;
+  const Value* behind = &value;
+  for (bool both_move = false; ahead->kind == Kind::Reference; both_move = !both_move) {
+    ahead = &read_reference(*ahead);
+    if (both_move) behind = &read_reference(*behind);
+    if (ahead == behind) return std::nullopt;
+  }
+  return *ahead;
+}
+
+Value follow(const Value& value) {
+  if (const std::optional<Value> end = end_of_chain(value)) return *end;
+  throw Trap(TrapKind::TypeMismatch, "a chain of references without an end");
+}
+
+Object& read_object(const Value& value, Kind kind) {
+  return expect_heap_kind(follow(value), kind);
+}
+
+const std::u32string& read_text(const Value& value) {
+  return read_object(value, Kind::String).text;
+}
+
+Value& read_reference(const Value& value) {
+  return expect_heap_kind(value, Kind::Reference).cells[value.bits];
+}
+
+uint64_t checked_index(uint64_t index, uint64_t length) {
+  if (index < length) return index;
+  throw Trap(TrapKind::IndexOutOfBounds, fmt::format("index {}, length {}", index, length));
+}
+
+Value locate_element(const Value& index, const Value& array) {
+  Object& object = read_object(array, Kind::Array);
+  return make_reference(object, checked_index(read_bits(index), object.cells.size()));
+}
+
+Value locate_field(const Value& structure, uint64_t field) {
+  Object& object = read_object(structure, Kind::Struct);
+  return make_reference(object, checked_index(field, object.cells.size()));
+}
+
+}  // namespace aot::interpreter::atlas

@@ -1,0 +1,27 @@
+#include "aot/interpreter/console.hpp"
+
+#include "aot/interpreter/trap.hpp"
+
+namespace aot::interpreter {
+
+void Console::write(std::string_view bytes) {
+  if (std::fwrite(bytes.data(), 1, bytes.size(), output_) != bytes.size()) {
+    throw system_trap("stdout");
+  }
+}
+
+void Console::flush() {
+  if (std::fflush(output_) != 0) throw system_trap("stdout");
+}
+
+std::string Console::read_line() {
+  flush();
+  std::string line;
+  for (int byte = std::getc(input_); byte != EOF && byte != '\n'; byte = std::getc(input_)) {
+    line += static_cast<char>(byte);
+  }
+  if (std::ferror(input_)) throw system_trap("stdin");
+  return line;
+}
+
+}  // namespace aot::interpreter

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+namespace aot::interpreter {
+
+// A program's input and output. They are C streams so that what foreign code prints keeps its
+// place. A failure throws a Trap.
+class Console {
+ public:
+  Console(std::FILE* input, std::FILE* output) : input_(input), output_(output) {}
+
+  void write(std::string_view bytes);
+  void flush();
+  // Flushes first. The line comes without its newline, and is empty at the end of the input.
+  std::string read_line();
+
+ private:
+  std::FILE* input_;
+  std::FILE* output_;
+};
+
+}  // namespace aot::interpreter
