@@ -80,7 +80,8 @@ inline constexpr uint64_t kObjectKindMask = 3;
 inline constexpr unsigned kLayoutShift = 4;
 inline constexpr unsigned kCountShift = 26;
 inline constexpr uint64_t kCountUnit = uint64_t{1} << kCountShift;
-inline constexpr uint32_t kMaxLayouts = uint32_t{1} << (kCountShift - kLayoutShift);
+inline constexpr uint32_t kMaxLayouts = uint32_t{1} << 20;
+static_assert(uint64_t{kMaxLayouts} << kLayoutShift <= kCountUnit);
 // Objects in the executable's data start with a count that never runs out.
 inline constexpr uint64_t kImmortalCount = uint64_t{1} << 62;
 
@@ -171,13 +172,15 @@ struct ProgramInfo {
 };
 
 inline constexpr int kTrapStatus = 70;
+inline constexpr uint32_t kStackGuardSize = uint32_t{1} << 20;
 
 // What an instruction needed, when it got something else.
 enum class Expected : uint8_t { Number, String, Array, Struct, Reference, Function, ExternPtr };
 
 extern "C" {
 
-// Defined by compiled code. The result is the exit status.
+// Defined by compiled code. The result is the exit status. A frame larger than kStackGuardSize
+// must touch its pages in order, at least that often.
 int64_t atlas_main();
 extern const ProgramInfo atlas_program_info;
 extern const Layout atlas_layouts[];
@@ -201,6 +204,7 @@ void atlas_destroy_stub();  // An object whose count has just run out.
 // `null reference` for unit in place of a string, array, struct or reference; else `type mismatch`.
 [[noreturn]] void atlas_trap_operand(Expected expected, Object* object, uint64_t bits, Kind kind);
 [[noreturn]] void atlas_trap_argument_count(uint64_t function, uint64_t given);
+[[noreturn]] void atlas_trap_cast(uint64_t bits, Kind kind, Kind target);
 [[noreturn]] void atlas_trap_array_length(uint64_t length);
 [[noreturn]] void atlas_trap_stack_overflow();
 void atlas_check_field(Object* structure, uint64_t field);
@@ -212,6 +216,8 @@ Scalar atlas_referent_scalar(Object* owner, uint64_t offset);
 
 // The value is not a reference.
 uint64_t atlas_cast(Object* object, uint64_t bits, Kind kind, Kind target);
+// The same for any target but the floats, whose parser is large enough to be worth leaving out.
+uint64_t atlas_cast_to_integer(Object* object, uint64_t bits, Kind kind, Kind target);
 String* atlas_cast_to_string(Object* object, uint64_t bits, Kind kind);
 
 void atlas_print_value(Object* object, uint64_t bits, Kind kind);

@@ -18,7 +18,11 @@ constexpr char ascii_to_upper(char character) {
 
 bool is_white_space(char32_t code_point);
 
-// `Char` is char32_t, or char for text that is all ASCII.
+// Of a byte of UTF-8, which on its own is white space only if it is ASCII.
+constexpr bool is_white_space(char byte) {
+  return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
 template <class Char>
 std::basic_string_view<Char> trim(std::basic_string_view<Char> text) {
   while (!text.empty() && is_white_space(text.front())) text.remove_prefix(1);

@@ -1,0 +1,28 @@
+#include "runtime-lib/core/scratch.hpp"
+
+#include <sys/mman.h>
+
+#include "runtime-lib/core/system.hpp"
+#include "runtime-lib/core/trap.hpp"
+
+namespace runtime {
+
+void ScratchMemory::grow_to(size_t size) {
+  const size_t capacity = round_up(size + size / 2, 64 * kKiB);
+  if (data_ == nullptr) {
+    data_ = map_memory(capacity);
+  } else {
+    const int64_t address = system_call(SYS_mremap, data_, capacity_, capacity, MREMAP_MAYMOVE);
+    data_ = address < 0 ? nullptr : reinterpret_cast<char*>(address);
+  }
+  if (data_ == nullptr) trap_out_of_memory(size);
+  capacity_ = capacity;
+}
+
+void ScratchMemory::release_if_large() {
+  if (capacity_ <= kMiB) return;
+  system_call(SYS_munmap, data_, capacity_);
+  *this = {};
+}
+
+}  // namespace runtime

@@ -1,0 +1,67 @@
+// When to reclaim memory rather than take more. Sweeping and collecting cycles each cost time in
+// proportion to the heap, so each waits until the heap has grown by a fraction of itself.
+#include "runtime-lib/heap/allocate.hpp"
+
+#include "runtime-lib/core/trap.hpp"
+#include "runtime-lib/heap/cycles.hpp"
+
+namespace runtime {
+namespace {
+
+constexpr size_t kLeastGrowthBeforeSweep = kMiB;
+constexpr size_t kLeastGrowthBeforeCollection = 3 * kMiB;
+// A sweep is considered each time the heap grows by one part in this many, and is made if as much
+// lies in the free lists.
+constexpr size_t kSweepFraction = 8;
+
+size_t next_sweep = kLeastGrowthBeforeSweep;
+size_t next_collection = kLeastGrowthBeforeCollection;
+
+void schedule_sweep(size_t request) {
+  const size_t size = heap_size() + request;
+  next_sweep = size + std::max(size / kSweepFraction, kLeastGrowthBeforeSweep);
+}
+
+void collect_and_reschedule(size_t request) {
+  const bool found_garbage = collect_cycles();
+  if (found_garbage) {
+    sweep_pages();
+    schedule_sweep(request);
+  }
+  const size_t work = size_traced_for_cycles();
+  const size_t growth = found_garbage ? work / 2 : work * 2;
+  next_collection = heap_size() + request + std::max(growth, kLeastGrowthBeforeCollection);
+}
+
+void reclaim_if_due(size_t request) {
+  if (atlas_may_form_cycles && heap_size() + request > next_collection) {
+    collect_and_reschedule(request);
+  }
+  if (heap_size() + request > next_sweep) {
+    if (free_lists_exceed(heap_size() / kSweepFraction)) sweep_pages();
+    schedule_sweep(request);
+  }
+}
+
+}  // namespace
+
+void* atlas_grow_heap(size_t size) {
+  if (size > kMaxObjectSize) trap_out_of_memory(size);
+  reclaim_if_due(size);
+  if (void* block = try_to_allocate_block(size)) return block;
+  collect_all_cycles();
+  sweep_pages();
+  if (void* block = try_to_allocate_block(size)) return block;
+  trap_out_of_memory(size);
+}
+
+Object* atlas_allocate(uint64_t size, uint64_t header) {
+  auto* object = as<Object>(allocate_block(size));
+  if (size <= kMaxSmallSize || !Span::of_payload(object)->is_zero) {
+    fill_bytes(object, 0, round_up(size, kSizeGranule));
+  }
+  object->header = header;
+  return object;
+}
+
+}  // namespace runtime

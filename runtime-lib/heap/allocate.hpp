@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+
+#include "runtime-lib/heap/blocks.hpp"
+
+namespace runtime {
+
+// For a size that no free list can serve. It may collect cycles, and traps if there is no memory.
+extern "C" void* atlas_grow_heap(size_t size);
+
+// The block is uninitialised. It must be a valid object before the next allocation.
+inline void* allocate_block(size_t size) {
+  if (size <= kMaxSmallSize) {
+    if (void* block = pop_free_block(size)) return block;
+  }
+  return atlas_grow_heap(size);
+}
+
+}  // namespace runtime

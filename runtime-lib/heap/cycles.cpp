@@ -1,0 +1,100 @@
+// Cycle collection by trial deletion over the whole heap, which needs no roots and no barrier.
+//
+// The candidates are the objects whose layout may be in a cycle. First the references that they
+// hold are subtracted from the counts. A candidate with a count left is held from elsewhere, so it
+// is live, and its references are added back, which makes its children live in turn. The
+// candidates that never get a count back are garbage.
+#include "runtime-lib/heap/cycles.hpp"
+
+#include "runtime-lib/core/scratch.hpp"
+#include "runtime-lib/heap/blocks.hpp"
+#include "runtime-lib/heap/destroy.hpp"
+
+namespace runtime {
+namespace {
+
+constinit Scratch<Object*> revived;
+
+bool is_candidate(const Object* object) {
+  return has_layout(object) && layout_of(object->header).may_be_in_cycle;
+}
+
+bool has_references(const Object* object) {
+  return static_cast<int64_t>(object->header) >= 0;
+}
+
+bool is_presumed_dead(const Object* object) {
+  return (object->header & kFreedMarks) == kCollectorMark;
+}
+
+[[gnu::flatten]] void subtract_internal_references() {
+  for_each_block([](Object* object) {
+    if (!is_candidate(object)) return;
+    for_each_child(object, [](Object* child, char*) { drop_reference(child); });
+  });
+}
+
+// One pass in heap order. A child that lies ahead will be found with its count restored; only one
+// that was passed, and so presumed dead, must be revived at once. Returns how many stay dead.
+[[gnu::flatten]] size_t restore_live_references() {
+  size_t dead_count = 0;
+  const auto restore = [&](Object* child, char*) {
+    retain(child);
+    if (!is_presumed_dead(child)) return;
+    child->header &= ~kCollectorMark;
+    --dead_count;
+    revived.push(child);
+  };
+  for_each_block([&](Object* object) {
+    if (!is_candidate(object)) return;
+    if (!has_references(object)) {
+      object->header |= kCollectorMark;
+      ++dead_count;
+      return;
+    }
+    for (;; object = revived.pop()) {
+      for_each_child(object, restore);
+      if (revived.empty()) break;
+    }
+  });
+  revived.clear();
+  return dead_count;
+}
+
+// Cuts the references among the garbage, which leaves ordinary dead objects with counted children.
+[[gnu::flatten]] DeadList detach_garbage() {
+  for_each_block([](Object* object) {
+    if (!is_presumed_dead(object)) return;
+    for_each_child(object, [](Object* child, char* slot) {
+      is_presumed_dead(child) ? store<Object*>(slot, nullptr) : retain(child);
+    });
+  });
+  DeadList garbage;
+  for_each_block([&](Object* object) {
+    if (is_presumed_dead(object)) garbage.push(object);
+  });
+  return garbage;
+}
+
+}  // namespace
+
+bool collect_cycles() {
+  subtract_internal_references();
+  if (restore_live_references() == 0) return false;
+  destroy_all(detach_garbage());
+  return true;
+}
+
+void collect_all_cycles() {
+  while (atlas_may_form_cycles && collect_cycles()) continue;
+}
+
+size_t size_traced_for_cycles() {
+  size_t size = heap_size();
+  for (Span* span = large_blocks.first(); span != nullptr; span = span->next) {
+    if (!is_candidate(as<Object>(span->payload()))) size -= span->size - sizeof(Span);
+  }
+  return size;
+}
+
+}  // namespace runtime

@@ -1,0 +1,83 @@
+// Frees a structure of any depth with neither recursion nor memory. A parent goes before its
+// children and these go in order, so a tree's blocks return to the free list side by side, ready
+// for the next tree.
+#include "runtime-lib/heap/destroy.hpp"
+
+#include "runtime-lib/heap/blocks.hpp"
+#include "runtime-lib/heap/check.hpp"
+
+namespace runtime {
+namespace {
+
+template <bool kChecked>
+class Destroyer {
+ public:
+  explicit Destroyer(DeadList dead = {}) : dead_(dead) {}
+
+  // Frees a dead object at once, or lists it if it may have children.
+  [[gnu::always_inline]] void accept(Object* object) {
+    if constexpr (kChecked) check_not_freed(object);
+    if (kind_of(object) == ObjectKind::Struct) {
+      const Layout& layout = layout_of(object->header);
+      layout.object_count != 0 ? dead_.push(object) : free(object, layout.size);
+    } else if (kind_of(object) == ObjectKind::String) {
+      const String* text = as<String>(object);
+      if (text->wide != nullptr) free(text->wide, wide_text_size(text->length));
+      free(object, string_size(text->length));
+    } else {
+      const Layout& layout = layout_of(object->header);
+      layout.element.has_object ? dead_.push(object)
+                                : free(object, array_size(as<Array>(object)->length, layout));
+    }
+  }
+
+  bool has_work() const { return !dead_.empty(); }
+  DeadList work() const { return dead_; }
+
+  void finish() {
+    const auto release_child = [this](Object* child, char*) {
+      if (drop_reference(child)) accept(child);
+    };
+    while (has_work()) {
+      const auto [container, layout] = dead_.pop();
+      if (layout.object_count != 0) {
+        for_each_field_child(container, layout, release_child);
+        free(container, layout.size);
+      } else {
+        for_each_element_child(as<Array>(container), layout, release_child);
+        free(container, array_size(as<Array>(container)->length, layout));
+      }
+    }
+  }
+
+ private:
+  [[gnu::always_inline]] static void free(void* block, size_t size) {
+    kChecked ? quarantine(block, size) : free_block(block, size);
+  }
+
+  DeadList dead_;
+};
+
+template <bool kChecked>
+[[gnu::noinline, gnu::flatten]] void destroy_list(DeadList dead) {
+  Destroyer<kChecked>(dead).finish();
+}
+
+template <bool kChecked>
+void destroy_object(Object* object) {
+  Destroyer<kChecked> destroyer;
+  destroyer.accept(object);
+  if (destroyer.has_work()) destroy_list<kChecked>(destroyer.work());
+}
+
+}  // namespace
+
+void atlas_destroy(Object* object) {
+  atlas_program_info.check_heap ? destroy_object<true>(object) : destroy_object<false>(object);
+}
+
+void destroy_all(DeadList dead) {
+  atlas_program_info.check_heap ? destroy_list<true>(dead) : destroy_list<false>(dead);
+}
+
+}  // namespace runtime

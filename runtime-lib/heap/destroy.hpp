@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+
+#include "runtime-lib/heap/object.hpp"
+
+namespace runtime {
+
+// Dead arrays and structs whose children are still to be released. The list takes no memory of its
+// own: each header holds the address of the next object above the index of its own layout.
+class DeadList {
+ public:
+  bool empty() const { return first_ == nullptr; }
+
+  void push(Object* container) {
+    container->header =
+        reinterpret_cast<uintptr_t>(first_) << kAddressShift | layout_index(container->header);
+    first_ = container;
+  }
+
+  struct Entry {
+    Object* container;
+    const Layout& layout;
+  };
+
+  Entry pop() {
+    Object* container = first_;
+    const uint64_t link = container->header;
+    first_ = reinterpret_cast<Object*>((link & ~kLayoutMask) >> kAddressShift);
+    return {container, atlas_layouts[link & kLayoutMask]};
+  }
+
+ private:
+  // Addresses have 47 bits, of which the lowest three are zero.
+  static constexpr unsigned kAddressShift = 64 - 47;
+  static constexpr uint64_t kLayoutMask = kMaxLayouts - 1;
+  static_assert(kMaxLayouts <= uint64_t{kSizeGranule} << kAddressShift);
+
+  Object* first_ = nullptr;
+};
+
+// Frees an object whose count has run out, and all that only it kept alive.
+extern "C" void atlas_destroy(Object* object);
+void destroy_all(DeadList dead);
+
+inline void release(Object* object) {
+  if (drop_reference(object)) atlas_destroy(object);
+}
+
+}  // namespace runtime
