@@ -3,4 +3,7 @@ add_component(codegen_graph graph)
 add_component(codegen_ir ir codegen_graph fmt::fmt)
 
 add_component(codegen_object object codegen_ir)
-add_component(codegen_opt opt codegen_ir)
+add_component(codegen_opt_analysis opt/analysis codegen_ir)
+add_component(codegen_opt_memory opt/memory codegen_opt_analysis)
+add_component(codegen_opt_counts opt/counts codegen_opt_analysis)
+add_component(codegen_opt opt codegen_opt_memory codegen_opt_counts)

@@ -5,7 +5,13 @@
 #include <stdexcept>
 #include <string>
 
-#include "codegen/opt/memory_passes.hpp"
+#include "codegen/opt/counts/insert_counts.hpp"
+#include "codegen/opt/counts/simplify_counts.hpp"
+#include "codegen/opt/memory/dissolve_objects.hpp"
+#include "codegen/opt/memory/forward_loads.hpp"
+#include "codegen/opt/memory/initialize_objects.hpp"
+#include "codegen/opt/memory/remove_dead_stores.hpp"
+#include "codegen/opt/memory/sink_allocations.hpp"
 #include "codegen/opt/pass_manager.hpp"
 
 namespace codegen::opt {
@@ -20,14 +26,20 @@ std::vector<Pass> schedule(Level level) {
     add({});
 
     // Memory.
-    add({});
+    add({{"sink-allocations", sink_allocations},
+         {"dissolve-objects", dissolve_objects},
+         {"initialize-objects", initialize_objects},
+         {"forward-loads", forward_loads},
+         {"remove-dead-stores", remove_dead_stores}});
 
     // Loops.
     add({});
   }
 
   // What the back end needs.
-  add({{"insert-counts", insert_counts}, {"simplify-counts", simplify_counts}});
+  add({{"insert-counts", insert_counts}});
+  if (level == Level::O2) add({{"forward-loads", forward_loads}});  // Of what stores overwrite.
+  add({{"simplify-counts", simplify_counts}});
   return passes;
 }
 

@@ -1,5 +1,5 @@
 // Functions are summarized callees first. Those that call each other share one summary.
-#include "codegen/opt/effects.hpp"
+#include "codegen/opt/analysis/effects.hpp"
 
 #include <algorithm>
 
@@ -32,6 +32,14 @@ bool is_small_allocation(const ir::Function& function, const ir::Instruction& in
   if (instruction.opcode != Opcode::Allocate) return false;
   const std::optional<int64_t> size = function.constant_bits(instruction.operands[0]);
   return size && *size >= 0 && *size <= ir::kMaxRemovableAllocation;
+}
+
+bool allocates_directly(const ir::Function& function) {
+  return std::ranges::any_of(function.blocks, [&](const ir::BasicBlock& block) {
+    return std::ranges::any_of(block.instructions, [&](ir::Value value) {
+      return function[value].opcode == Opcode::Allocate;
+    });
+  });
 }
 
 void EffectSummary::operator|=(const EffectSummary& other) {

@@ -1,6 +1,6 @@
 // Cells are told apart by their regions, by their offsets from a common index, and by objects that
 // cannot be the same because one is newer than the other.
-#include "codegen/opt/aliasing.hpp"
+#include "codegen/opt/analysis/aliasing.hpp"
 
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
@@ -47,6 +47,14 @@ Cell::Cell(const ir::Function& function, const ir::Instruction& access)
   }
 }
 
+bool Cell::operator<(const Cell& other) const {
+  const auto key = [](const Cell& cell) {
+    return std::tuple(cell.region.index(), cell.base.index(), cell.index.index(), cell.offset,
+                      cell.size);
+  };
+  return key(*this) < key(other);
+}
+
 ir::Type accessed_type(const ir::Function& function, const ir::Instruction& access) {
   return access.opcode == Opcode::Load ? access.type : function[access.operands[2]].type;
 }
@@ -66,6 +74,16 @@ bool may_overwrite(const ModuleEffects& effects, const ir::Function& function,
   const ir::Instruction& writer = function[instruction];
   if (writer.opcode == Opcode::Call) return effects.may_write(writer.callee(), cell.region);
   return is_store(writer.opcode) && may_alias(function, Cell(function, writer), cell);
+}
+
+bool may_read(const ModuleEffects& effects, const ir::Function& function, ir::Value instruction,
+              const Cell& cell) {
+  const ir::Instruction& reader = function[instruction];
+  if (reader.opcode == Opcode::Load) return may_alias(function, Cell(function, reader), cell);
+  if (reader.opcode != Opcode::Call && reader.opcode != Opcode::Guard) return false;
+  EffectSummary summary;
+  effects.accumulate(function, instruction, summary);
+  return summary.reads.may_contain(cell.region);
 }
 
 }  // namespace codegen::opt

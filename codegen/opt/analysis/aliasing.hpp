@@ -1,9 +1,12 @@
 // Whether two memory accesses may touch the same bytes.
 #pragma once
 
-#include "codegen/opt/effects.hpp"
+#include "codegen/opt/analysis/effects.hpp"
 
 namespace codegen::opt {
+
+// The first word of an object, which only Allocate and the counts write.
+inline constexpr int64_t kHeaderSize = 8;
 
 // The bytes that a Load, Store or Initialize touches. Constants in the index are moved to the
 // offset, so that equal addresses are more often equal cells.
@@ -17,6 +20,11 @@ struct Cell {
   uint32_t size;
 
   bool operator==(const Cell&) const = default;
+  bool operator<(const Cell& other) const;
+  // Whether it has no index, and is among the bytes from `start` up to `end`.
+  bool lies_within(int64_t start, int64_t end) const {
+    return !index && offset >= start && offset <= end - size;
+  }
 };
 
 inline bool is_store(ir::Opcode opcode) {
@@ -33,6 +41,8 @@ ir::Type accessed_type(const ir::Function& function, const ir::Instruction& acce
 bool may_alias(const ir::Function& function, const Cell& first, const Cell& second);
 bool may_overwrite(const ModuleEffects& effects, const ir::Function& function,
                    ir::Value instruction, const Cell& cell);
+bool may_read(const ModuleEffects& effects, const ir::Function& function, ir::Value instruction,
+              const Cell& cell);
 
 }  // namespace codegen::opt
 

@@ -8,14 +8,14 @@
 //
 // A keeper holds on to all that it reaches. So that this garbage cannot pile up, a value is not
 // borrowed if it would keep its keeper alive during a later allocation.
-#include "codegen/opt/ownership.hpp"
+#include "codegen/opt/counts/ownership.hpp"
 
 #include <algorithm>
 #include <array>
 #include <unordered_map>
 
 #include "codegen/graph/dominator_tree.hpp"
-#include "codegen/opt/liveness.hpp"
+#include "codegen/opt/analysis/liveness.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -224,7 +224,8 @@ class KeeperInference {
     PathRegions::Mask path = 0;
     for (const Value value : group) {
       const ir::Instruction& definition = function_[value];
-      if (definition.opcode == Opcode::Allocate || definition.opcode == Opcode::Result) return false;
+      if (definition.opcode == Opcode::Allocate || definition.opcode == Opcode::Result)
+        return false;
       if (definition.opcode == Opcode::Load) path |= regions_.of(definition.region());
       for (const graph::Node node : sources.successors(graph::Node(value.index()))) {
         const Value source(node.index());

@@ -10,6 +10,9 @@ namespace codegen::opt {
 // An Allocate that is no effect, and so may be removed.
 bool is_small_allocation(const ir::Function& function, const ir::Instruction& instruction);
 
+// Whether the function itself contains an Allocate.
+bool allocates_directly(const ir::Function& function);
+
 // A set of regions that takes constant space. In a module with very many, regions share bits, so
 // the set may seem to hold some that were never added.
 class RegionSet {
@@ -68,5 +71,16 @@ class ModuleEffects {
   const ir::Module& module_;
   IdVector<ir::FunctionId, EffectSummary> summaries_;
 };
+
+// Runs `pass(function, effects)` on every function with a body. Returns whether any was changed.
+template <typename Pass>
+bool on_each_body(ir::Module& module, Pass pass) {
+  const ModuleEffects effects(module);
+  bool changed = false;
+  for (ir::Function& function : module.functions) {
+    if (function.has_body()) changed |= pass(function, effects);
+  }
+  return changed;
+}
 
 }  // namespace codegen::opt

@@ -1,6 +1,6 @@
 // Liveness spreads backwards from uses to definitions, for 64 neighbouring values at a time. Only
 // the blocks where one of them is live are visited, and the sets hold only their non-zero words.
-#include "codegen/opt/liveness.hpp"
+#include "codegen/opt/analysis/liveness.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,12 +1,13 @@
 // Tidies up after count insertion. A retain and a later release of the same value cancel if nothing
 // between them can free an object. A count of a value that is known to be null is dropped, and one
 // of a value that is known not to be is marked so.
+#include "codegen/opt/counts/simplify_counts.hpp"
+
 #include <algorithm>
 #include <unordered_map>
 
 #include "codegen/graph/dominator_tree.hpp"
-#include "codegen/opt/aliasing.hpp"
-#include "codegen/opt/memory_passes.hpp"
+#include "codegen/opt/analysis/aliasing.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -44,12 +45,15 @@ class CountSimplification {
   void visit(Value value) {
     const ir::Instruction& instruction = function_[value];
     const Opcode opcode = instruction.opcode;
+    // Adjacent releases may run in any order, so only the last of them stands in the way.
+    if (opcode != Opcode::Release && std::exchange(has_released_, false)) settle_open_retains();
     if (opcode == Opcode::Retain || opcode == Opcode::Release) return visit_count(value);
 
     function_[block_].instructions.push_back(value);
     if (is_access(opcode)) learn(instruction.operands[0], Nullness::NotNull);
     if (opcode == Opcode::Guard) learn_from_test(instruction.operands[0], true);
-    if (opcode == Opcode::Call || opcode == Opcode::Allocate || has_trait(opcode, ir::kTerminator)) {
+    if (opcode == Opcode::Call || opcode == Opcode::Allocate ||
+        has_trait(opcode, ir::kTerminator)) {
       settle_open_retains();
     }
   }
@@ -68,7 +72,7 @@ class CountSimplification {
       open.pop_back();
       changed_ = true;
     } else {
-      settle_open_retains();
+      has_released_ = true;
       keep(count);
     }
   }
@@ -140,6 +144,7 @@ class CountSimplification {
   // Where each value has been retained since the last thing that could free an object.
   std::unordered_map<Value, std::vector<size_t>> open_retains_;
   std::vector<Value> retained_;
+  bool has_released_ = false;
   bool changed_ = false;
 };
 

@@ -1,8 +1,14 @@
 #pragma once
 
-#include "codegen/opt/effects.hpp"
+#include "codegen/opt/analysis/effects.hpp"
 
 namespace codegen::opt {
+
+// Whether it yields a Ref that comes without a count.
+inline bool copies_ref(const ir::Instruction& instruction) {
+  return instruction.type == ir::Type::Ref &&
+         (instruction.opcode == ir::Opcode::Load || instruction.opcode == ir::Opcode::Select);
+}
 
 // For each Ref, the value whose count keeps its object alive:
 //   itself         it is owned, and holds a count of its own

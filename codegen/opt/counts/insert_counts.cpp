@@ -1,14 +1,15 @@
 // Turns collected pointers into counted ones. Each owned value holds one count from its definition
 // to the last use of it or of anything that borrows from it. A store, a return or an owned block
 // parameter needs a count: it takes over that of a value that dies there, or else retains.
+#include "codegen/opt/counts/insert_counts.hpp"
+
 #include <algorithm>
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/replacements.hpp"
-#include "codegen/opt/aliasing.hpp"
-#include "codegen/opt/liveness.hpp"
-#include "codegen/opt/memory_passes.hpp"
-#include "codegen/opt/ownership.hpp"
+#include "codegen/opt/analysis/aliasing.hpp"
+#include "codegen/opt/analysis/liveness.hpp"
+#include "codegen/opt/counts/ownership.hpp"
+#include "codegen/opt/counts/preparation.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -16,33 +17,6 @@ namespace {
 using ir::Block;
 using ir::Opcode;
 using ir::Value;
-
-// A call hands over one count for each Ref that it returns, so each needs exactly one Result.
-void name_every_ref_result(const ir::Module& module, ir::Function& function) {
-  ir::Replacements repeats;
-  for (const Block block : function.blocks.ids()) {
-    ir::Builder builder(function, block);
-    std::vector<Value> results;
-    for (const Value value : std::exchange(function[block].instructions, {})) {
-      const Opcode opcode = function[value].opcode;
-      function[block].instructions.push_back(value);
-      if (opcode == Opcode::Result && function[value].type == ir::Type::Ref) {
-        repeats.replace(value, results[function[value].immediate]);
-      }
-      if (opcode != Opcode::Call) continue;
-      results.clear();
-      builder.set_location(function[value].location);
-      for (const ir::Type type : module.functions[function[value].callee()].signature.results) {
-        const ir::Instruction result{.opcode = Opcode::Result,
-                                     .type = type,
-                                     .immediate = std::ssize(results),
-                                     .operands = {value}};
-        results.push_back(type == ir::Type::Ref ? builder.append(result) : Value());
-      }
-    }
-  }
-  repeats.apply(function);
-}
 
 // The blocks from which the program is sure to end before it can need much more memory.
 IdVector<Block, bool> find_final_blocks(const ir::Module& module, const ir::Function& function,
@@ -147,12 +121,11 @@ class CountInsertion {
       dying = std::exchange(adjustment.releases, {});
       emit(adjustment);
       if (opcode == Opcode::Store && !is_final_[builder_.block()]) {
-        after.releases.push_back(load_old_content(value));
+        dying.push_back(load_old_content(value));
       }
     }
     function_[builder_.block()].instructions.push_back(value);
-    const bool is_copy = opcode == Opcode::Load || opcode == Opcode::Select;
-    if (is_copy && is_owned(value)) after.retains.push_back(value);
+    if (copies_ref(function_[value]) && is_owned(value)) after.retains.push_back(value);
     after.releases.insert(after.releases.end(), dying.begin(), dying.end());
   }
 
@@ -248,13 +221,13 @@ class CountInsertion {
 }  // namespace
 
 bool insert_counts(ir::Module& module) {
-  const ModuleEffects effects(module);
-  for (ir::Function& function : module.functions) {
-    if (!function.has_body()) continue;
+  return on_each_body(module, [&](ir::Function& function, const ModuleEffects& effects) {
     name_every_ref_result(module, function);
+    ir::Replacements originals = split_live_ranges(function, effects);
     CountInsertion(module, function, effects).run();
-  }
-  return true;
+    originals.apply(function);
+    return true;
+  });
 }
 
 }  // namespace codegen::opt

@@ -1,0 +1,179 @@
+// Uses what is known of a new object until a pointer to it is copied anywhere: bytes that nothing
+// has touched are zero. A load of them is a constant, a store of zero does nothing, and any other
+// store is an Initialize, which overwrites nothing and has no old content to release.
+//
+// One sweep carries the newest such objects through the blocks. Only an object that a loop does not
+// mention stays known across the loop's header.
+#include "codegen/opt/memory/initialize_objects.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <unordered_map>
+
+#include "codegen/opt/analysis/aliasing.hpp"
+#include "codegen/opt/analysis/control_flow.hpp"
+#include "codegen/opt/memory/known_content.hpp"
+
+namespace codegen::opt {
+namespace {
+
+using ir::Block;
+using ir::Opcode;
+using ir::Value;
+
+class ObjectInitialization {
+ public:
+  explicit ObjectInitialization(ir::Function& function)
+      : function_(function),
+        flow_(function),
+        positions_(function.blocks.size()),
+        entries_(function.blocks.size()) {}
+
+  bool run() {
+    find_mentions();
+    for (const Block block : function_.blocks.ids()) {
+      enter(block);
+      std::vector<Value> kept;
+      for (const Value value : function_[block].instructions) {
+        if (visit(value)) kept.push_back(value);
+      }
+      function_[block].instructions = std::move(kept);
+      leave(block);
+    }
+    replacements_.apply(function_);
+    return changed_;
+  }
+
+ private:
+  static constexpr size_t kMaxObjects = 16;
+  static constexpr size_t kTrackedBytes = 512;
+  using Bytes = std::bitset<kTrackedBytes>;
+
+  struct NewObject {
+    Value object;
+    Bytes touched;
+  };
+  using NewObjects = std::vector<NewObject>;  // Oldest first.
+
+  static NewObject* find(NewObjects& objects, Value object) {
+    const auto found = std::ranges::find(objects, object, &NewObject::object);
+    return found == objects.end() ? nullptr : &*found;
+  }
+
+  void find_mentions() {
+    uint32_t position = 0;
+    for (const Block block : flow_.loops.order()) {
+      positions_[block] = position++;
+      if (!flow_.loops.loop_of(block)) continue;
+      function_.for_each_use(block, [&](Value used) {
+        if (function_[used].opcode != Opcode::Allocate) return;
+        mentions_[used].push_back(positions_[block]);
+      });
+    }
+  }
+
+  bool is_mentioned_in(graph::Loop loop, Value object) {
+    const std::vector<uint32_t>& positions = mentions_[object];
+    const auto first = std::ranges::lower_bound(positions, positions_[flow_.loops.header(loop)]);
+    return first != positions.end() && flow_.loops.contains(loop, flow_.loops.order()[*first]);
+  }
+
+  void enter(Block block) {
+    objects_ = std::exchange(entries_[block], {}).value_or(NewObjects());
+    if (flow_.has_irreducible_entry(block)) objects_.clear();
+    if (!flow_.loops.is_header(block)) return;
+    std::erase_if(objects_, [&](const NewObject& entry) {
+      return is_mentioned_in(flow_.loops.loop_of(block), entry.object);
+    });
+  }
+
+  void leave(Block block) {
+    for (const ir::Edge& edge : function_[block].successors) {
+      for (const Value argument : edge.arguments) forget(argument);
+    }
+    for (const Block target : flow_.edges.successors(block)) {
+      std::optional<NewObjects>& entry = entries_[target];
+      if (!entry) entry = objects_;
+      std::erase_if(*entry, [&](const NewObject& other) { return !find(objects_, other.object); });
+      for (NewObject& other : *entry) other.touched |= find(objects_, other.object)->touched;
+    }
+  }
+
+  void forget(Value object) {
+    std::erase_if(objects_, [&](const NewObject& entry) { return entry.object == object; });
+  }
+
+  // Returns whether the instruction stays in its block.
+  bool visit(Value value) {
+    const ir::Instruction& instruction = function_[value];
+    if (instruction.opcode == Opcode::Allocate) {
+      if (objects_.size() == kMaxObjects) objects_.erase(objects_.begin());
+      objects_.push_back({value, {}});
+    } else if (instruction.opcode == Opcode::Load) {
+      visit_load(value);
+    } else if (is_store(instruction.opcode)) {
+      forget(instruction.operands[2]);
+      return visit_store(function_[value]);
+    } else if (instruction.opcode != Opcode::Compare && instruction.opcode != Opcode::Guard) {
+      for (const Value operand : instruction.operands) forget(operand);
+    }
+    return true;
+  }
+
+  void visit_load(Value load) {
+    const Cell cell(function_, function_[load]);
+    if (function_[cell.base].opcode != Opcode::Allocate) return;
+    std::optional<int64_t> bits =
+        read_header(function_, function_[load], function_[cell.base].immediate);
+    if (!bits && !is_vector(function_[load].type) && is_untouched(cell)) bits = 0;
+    if (!bits) return touch(cell);
+    replacements_.replace(load, function_.constant(function_[load].type, *bits));
+    changed_ = true;
+  }
+
+  bool visit_store(ir::Instruction& store) {
+    const Cell cell(function_, store);
+    if (is_untouched(cell)) {
+      if (function_.constant_bits(store.operands[2]) == 0) {
+        changed_ = true;
+        return false;
+      }
+      changed_ |= std::exchange(store.opcode, Opcode::Initialize) == Opcode::Store;
+    }
+    touch(cell);
+    return true;
+  }
+
+  static Bytes bytes_of(const Cell& cell) {
+    if (!cell.lies_within(kHeaderSize, kTrackedBytes)) return Bytes().set();
+    return Bytes((uint64_t{1} << cell.size) - 1) << cell.offset;
+  }
+
+  bool is_untouched(const Cell& cell) {
+    const NewObject* entry = find(objects_, cell.base);
+    return entry != nullptr && cell.lies_within(kHeaderSize, kTrackedBytes) &&
+           (entry->touched & bytes_of(cell)).none();
+  }
+
+  void touch(const Cell& cell) {
+    if (NewObject* entry = find(objects_, cell.base)) entry->touched |= bytes_of(cell);
+  }
+
+  ir::Function& function_;
+  ControlFlow flow_;
+  IdVector<Block, uint32_t> positions_;  // In the loop forest's order.
+  // The positions of the blocks within loops that use each object.
+  std::unordered_map<Value, std::vector<uint32_t>> mentions_;
+  IdVector<Block, std::optional<NewObjects>> entries_;
+  NewObjects objects_;
+  ir::Replacements replacements_;
+  bool changed_ = false;
+};
+
+}  // namespace
+
+bool initialize_objects(ir::Function& function) {
+  return allocates_directly(function) && ObjectInitialization(function).run();
+}
+
+}  // namespace codegen::opt

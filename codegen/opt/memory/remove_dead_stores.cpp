@@ -1,0 +1,43 @@
+// Removes a store if a later one in its block overwrites the cell before anything can read it.
+#include "codegen/opt/memory/remove_dead_stores.hpp"
+
+#include <algorithm>
+
+#include "codegen/opt/analysis/aliasing.hpp"
+
+namespace codegen::opt {
+namespace {
+
+constexpr size_t kMaxOverwrittenCells = 32;
+
+bool remove_dead_stores_in(ir::BasicBlock& block, const ir::Function& function,
+                           const ModuleEffects& effects) {
+  std::vector<Cell> overwritten;
+  for (auto value = block.instructions.rbegin(); value != block.instructions.rend(); ++value) {
+    const ir::Instruction& instruction = function[*value];
+    if (!is_store(instruction.opcode)) {
+      std::erase_if(overwritten,
+                    [&](const Cell& cell) { return may_read(effects, function, *value, cell); });
+    } else if (const Cell cell(function, instruction); std::ranges::count(overwritten, cell) != 0) {
+      *value = ir::Value();
+    } else {
+      if (overwritten.size() == kMaxOverwrittenCells) overwritten.erase(overwritten.begin());
+      overwritten.push_back(cell);
+    }
+  }
+  return std::erase(block.instructions, ir::Value()) != 0;
+}
+
+}  // namespace
+
+bool remove_dead_stores(ir::Module& module) {
+  return on_each_body(module, [](ir::Function& function, const ModuleEffects& effects) {
+    bool changed = false;
+    for (ir::BasicBlock& block : function.blocks) {
+      changed |= remove_dead_stores_in(block, function, effects);
+    }
+    return changed;
+  });
+}
+
+}  // namespace codegen::opt

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "codegen/ir/module.hpp"
+
+namespace codegen::opt {
+
+// Makes a function allocate for itself the blank object that every caller hands it.
+bool sink_allocations(ir::Module& module);
+
+}  // namespace codegen::opt

@@ -1,0 +1,59 @@
+// Runs modules before and after the passes that work on objects and counts.
+#include <catch2/catch.hpp>
+
+#include "codegen/ir/checker.hpp"
+#include "codegen/ir/parser.hpp"
+#include "codegen/opt/pipeline.hpp"
+#include "tests/unit/heap/heap_machine.hpp"
+#include "tests/unit/heap/random_module.hpp"
+
+namespace codegen::testing {
+namespace {
+
+using Passes = std::initializer_list<std::string_view>;
+
+void run_passes(ir::Module& module, Passes passes) {
+  for (const std::string_view pass : passes) opt::run_pass(module, pass);
+  ir::check(module);
+}
+
+void check_random_modules(uint32_t first_seed, uint32_t count) {
+  for (uint32_t seed = first_seed; seed < first_seed + count; ++seed) {
+    CAPTURE(seed);
+    ir::Module module = random_module(seed);
+    const Output expected = simulate(module, Memory::Collected);
+    if (seed % 4 != 0) {
+      run_passes(module, {"sink-allocations", "dissolve-objects", "initialize-objects",
+                          "forward-loads", "remove-dead-stores", "dissolve-objects"});
+      REQUIRE(simulate(module, Memory::Collected) == expected);
+    }
+    run_passes(module, {"insert-counts", "forward-loads", "simplify-counts"});
+    REQUIRE(simulate(module, Memory::Counted) == expected);
+  }
+}
+
+ir::Module with_body(const std::string& body) {
+  return ir::parse("function @main() {\n%a = allocate 16, 0\n" + body + "\nreturn\n}");
+}
+
+}  // namespace
+
+TEST_CASE("random modules keep their output, and free each object once and late enough") {
+  check_random_modules(0, 300);
+}
+
+TEST_CASE("many more random modules", "[.long]") {
+  check_random_modules(1000, 30000);
+}
+
+TEST_CASE("the simulation notices wrong counts") {
+  const auto fault = GENERATE(table<std::string, std::string>({
+      {"", "leak"},
+      {"release %a\n%x = load int r0 [%a + 8]", "use after free"},
+      {"store r0 [%a + 8], %a\nrelease %a\nrelease %a", "use after free"},
+      {"store r0 [%a + 8], 1\ninitialize r0 [%a + 8], 2", "Initialize of a touched cell"},
+  }));
+  CHECK_THROWS_WITH(simulate(with_body(std::get<0>(fault)), Memory::Counted), std::get<1>(fault));
+}
+
+}  // namespace codegen::testing
