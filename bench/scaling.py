@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Measures how the time and memory of a compilation grow with the size of the program."""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from large_listing import many_functions, one_function
+from measure import DEFAULT_BIN, peak_kilobytes, print_table, timed
+
+SHAPES = {"one-function": one_function, "many-functions": many_functions}
+
+
+def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> list[list[str]]:
+    stdin = scratch / "stdin"
+    stdin.write_text("7\n")
+    costs = []
+    for size in options.sizes:
+        listing = scratch / f"{shape}-{size}.atlas_asm"
+        listing.write_text(SHAPES[shape](size))
+        executable = listing.with_suffix("")
+        command = [options.bin / "atlas-aot", f"-O{options.level}", listing, "-o", executable]
+        costs.append((size, min(timed(command).seconds for _ in range(options.runs)),
+                      peak_kilobytes(command)))
+        interpreted = timed([options.bin / "atlas-vm", listing], stdin)
+        if timed([executable], stdin).stdout != interpreted.stdout:
+            raise SystemExit(f"{executable.name} disagrees with the interpreter")
+
+    _, base_seconds, base_kilobytes = costs[0]
+    return [[shape, f"{size:,}", f"{seconds:.2f}", f"{seconds / base_seconds:.1f}",
+             f"{kilobytes / 1024:.0f}", f"{kilobytes / base_kilobytes:.1f}"]
+            for size, seconds, kilobytes in costs]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--shape", action="append", choices=SHAPES)
+    parser.add_argument("--sizes", type=int, nargs="+", default=[30_000, 300_000],
+                        help="in instructions")
+    parser.add_argument("-O", dest="level", choices=["0", "2"], default="2")
+    parser.add_argument("--bin", type=Path, default=DEFAULT_BIN, help="the folder of atlas-aot")
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the listings here")
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as temporary:
+        scratch = (options.keep or Path(temporary)).resolve()
+        scratch.mkdir(parents=True, exist_ok=True)
+        rows = [row for shape in options.shape or SHAPES
+                for row in measure_shape(shape, options, scratch)]
+    print_table(["Shape", "Instructions", "Time (s)", "Growth", "Memory (MB)", "Growth"], rows)
+
+
+if __name__ == "__main__":
+    main()
