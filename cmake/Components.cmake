@@ -1,6 +1,8 @@
 # Each source folder is one target. Unity builds join a folder's files, so a name in an unnamed
 # namespace must be unique within its folder.
 
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+
 add_library(project_options INTERFACE)
 target_include_directories(project_options INTERFACE "${PROJECT_SOURCE_DIR}")
 target_compile_options(project_options INTERFACE -Wall -Wextra -Werror -ffp-contract=off)
@@ -12,6 +14,8 @@ function(add_component target folder)
   target_link_libraries(${target} PUBLIC project_options ${ARGN})
 endfunction()
 
+add_custom_target(unit_tests)
+
 # add_unit_tests(<folder> <dependency>...) builds the folder's Catch2 tests as test_<folder>.
 function(add_unit_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
@@ -19,6 +23,7 @@ function(add_unit_tests folder)
   target_link_libraries(test_${folder} PRIVATE project_options Catch2::Catch2WithMain ${ARGN})
   target_compile_definitions(test_${folder} PRIVATE TESTS_DIR="${PROJECT_SOURCE_DIR}/tests")
   target_compile_options(test_${folder} PRIVATE -O0)
+  add_dependencies(unit_tests test_${folder})
   add_test(NAME unit/${folder} COMMAND test_${folder})
   set_tests_properties(unit/${folder} PROPERTIES LABELS unit)
 endfunction()
