@@ -1,0 +1,128 @@
+// Three ways of filling a fresh object are recognised: stores in the block that allocates it (array
+// literals), a call that takes it as its first argument (constructors), and a counting loop over
+// the whole of an array. Any use that is not understood exposes what is still unwritten.
+#include "aot/atlas/inference/initialisation.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "aot/atlas/inference/fill_loops.hpp"
+#include "aot/atlas/inference/uses.hpp"
+
+namespace aot::atlas {
+namespace {
+
+constexpr uint64_t kAllFields = ~uint64_t{0};
+
+// The state of a fresh struct along one path.
+struct FieldProgress {
+  uint64_t written = 0;
+  uint64_t exposed = 0;  // While unwritten.
+
+  void expose(uint64_t fields) { exposed |= fields & ~written; }
+
+  void apply(const Use& use) {
+    const Statement* user = use.statement;
+    if (user == nullptr || use.input != 0 || !user->accesses_field()) return expose(kAllFields);
+    const uint64_t field = user->operand < 64 ? uint64_t{1} << user->operand : 0;
+    if (user->performs(Operation::StoreField)) {
+      written |= field;
+    } else {
+      expose(field);
+    }
+  }
+};
+
+class InitialisationFinder {
+ public:
+  explicit InitialisationFinder(const ValueGraph& graph) : graph_(graph), uses_(graph) {}
+
+  InitialisedFields find() {
+    InitialisedFields found;
+    for (const FunctionGraph& function : graph_.functions) {
+      FillLoops fill_loops(function, uses_);
+      for (const BlockId block : function.blocks.ids()) {
+        for (const Statement& statement : function.blocks[block].statements) {
+          if (statement.performs(Operation::NewStruct)) {
+            found[statement.result] = initialised_fields(statement.result, block);
+          } else if (statement.performs(Operation::NewArray) &&
+                     (is_literal(statement, block) || fill_loops.fill(statement, block))) {
+            found[statement.result] = 1;
+          }
+        }
+      }
+    }
+    return found;
+  }
+
+ private:
+  uint64_t initialised_fields(ValueId object, BlockId block) {
+    FieldProgress progress;
+    const std::vector<Use> uses = uses_.of_object(object);
+    for (size_t i = 0; i < uses.size(); ++i) {
+      const Use& use = uses[i];
+      if (use.position.block != block || use.statement == nullptr) continue;
+      const bool is_passed_twice = i + 1 < uses.size() && uses[i + 1].statement == use.statement;
+      if (use.statement->performs(Operation::Call) && use.input == 0 && !is_passed_twice) {
+        progress.written |= constructed_fields(use.statement->operand);
+      }
+      progress.apply(use);
+    }
+    progress.expose(kAllFields);
+    return ~progress.exposed;
+  }
+
+  uint64_t constructed_fields(uint32_t function) {
+    const auto [fields, is_new] = constructed_fields_.try_emplace(function);
+    if (is_new) fields->second = fields_written_first(graph_.functions[function]);
+    return fields->second;
+  }
+
+  // Those of its first argument that a function writes before it exposes them or returns.
+  uint64_t fields_written_first(const FunctionGraph& function) const {
+    IdVector<BlockId, std::vector<Use>> uses(function.blocks.size());
+    for (const Use& use : uses_.of_object(function.parameters[0])) {
+      uses[use.position.block].push_back(use);
+    }
+    IdVector<BlockId, std::optional<uint64_t>> written_on_entry(function.blocks.size());
+    written_on_entry[BlockId(0)] = 0;
+    FieldProgress progress;
+    for (std::set pending{BlockId(0)}; !pending.empty();) {
+      const BlockId block = pending.extract(pending.begin()).value();
+      progress.written = *written_on_entry[block];
+      for (const Use& use : uses[block]) progress.apply(use);
+      if (function.blocks[block].exits.empty()) progress.expose(kAllFields);
+      for (const Exit& exit : function.blocks[block].exits) {
+        std::optional<uint64_t>& written = written_on_entry[exit.target];
+        const uint64_t on_all_paths = written.value_or(kAllFields) & progress.written;
+        if (std::exchange(written, on_all_paths) != on_all_paths) pending.insert(exit.target);
+      }
+    }
+    return ~progress.exposed;
+  }
+
+  bool is_literal(const Statement& allocation, BlockId block) const {
+    const std::optional<uint64_t> length = uses_.constant_number(allocation.inputs[0]);
+    if (!length) return false;
+    std::set<uint64_t> written;
+    for (const Use& use : uses_.of_object(allocation.result)) {
+      if (use.position.block != block || reads_only_length(use)) continue;
+      if (!stores_element(use)) break;
+      const std::optional<uint64_t> index = uses_.constant_number(use.statement->inputs[0]);
+      if (index && *index < *length) written.insert(*index);
+    }
+    return written.size() == *length;
+  }
+
+  const ValueGraph& graph_;
+  Uses uses_;
+  std::map<uint32_t, uint64_t> constructed_fields_;
+};
+
+}  // namespace
+
+InitialisedFields find_initialised_fields(const ValueGraph& graph) {
+  return InitialisationFinder(graph).find();
+}
+
+}  // namespace aot::atlas

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "aot/atlas/inference/value_graph.hpp"
+
+namespace aot::atlas {
+
+// Appends to a block the statements that one step stands for.
+class StepExpansion {
+ public:
+  StepExpansion(ValueGraph& graph, GraphBlock& block, const Step& step)
+      : graph_(graph), block_(block), step_(step) {}
+
+  // Not for a step on the stack or on slots. Returns what it pushes, if anything.
+  ValueId expand(std::vector<ValueId> operands, ValueId unit);
+
+  ValueId add(Action action, std::vector<ValueId> inputs, Kind type = Kind::Unit);
+  ValueId perform(Operation operation, std::vector<ValueId> inputs, uint32_t operand = 0);
+
+ private:
+  ValueId perform_step(std::vector<ValueId> inputs);
+  ValueId prepare(ValueId operand, Kind type);
+  ValueId expand_indexing(std::vector<ValueId> operands, Kind container);
+  ValueId expand_builtin(std::vector<ValueId> operands, ValueId unit);
+  ValueId time_field(ValueId time, uint32_t field);
+
+  ValueGraph& graph_;
+  GraphBlock& block_;
+  const Step& step_;
+};
+
+}  // namespace aot::atlas
