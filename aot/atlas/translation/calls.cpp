@@ -1,0 +1,105 @@
+#include "aot/atlas/translation/calls.hpp"
+
+namespace aot::atlas {
+namespace {
+
+using ir::Condition;
+using ir::Value;
+
+constexpr int64_t kArgumentCountShift = 32;
+
+std::vector<Value> argument_parts(Emitter& out, const Callee& callee,
+                                  std::span<const Operand> arguments) {
+  std::vector<Value> parts;
+  for (size_t i = 0; i < callee.parameters.size(); ++i) {
+    out.append_parts(parts, arguments[i], out.representation(callee.parameters[i]));
+  }
+  return parts;
+}
+
+Operand call_with_parts(Emitter& out, const Callee& callee, std::vector<Value> parts) {
+  const std::vector<Value> results = out.call_function(callee.id, std::move(parts));
+  return callee.result ? out.from_parts(results, out.representation(callee.result)) : out.unit();
+}
+
+// A binary search, which recurses to the logarithm of the number of targets.
+void dispatch(Emitter& out, const IndirectCall& call, std::span<const uint32_t> targets,
+              Value index, std::span<const Operand> arguments) {
+  if (targets.size() == 1) {
+    const Operand result = call_direct(out, out.context().function(targets[0]), arguments);
+    out.return_values(out.parts(result, out.representation(call.dispatcher->result)));
+    return;
+  }
+  const size_t half = targets.size() / 2;
+  const ir::Block lower = out.function().add_block();
+  const ir::Block upper = out.function().add_block();
+  out.branch(out.compare(Condition::Below, index, targets[half]), {lower}, {upper});
+  out.move_to(lower);
+  dispatch(out, call, targets.first(half), index, arguments);
+  out.move_to(upper);
+  dispatch(out, call, targets.subspan(half), index, arguments);
+}
+
+// C leaves the bits above a narrow result undefined.
+Operand foreign_result(Emitter& out, Kind type, Value result) {
+  if (type == Kind::String) {
+    return out.object({Kind::Unit, Kind::String}, out.call_runtime(rt::kFromCString, {result}));
+  }
+  if (!is_float(type)) result = out.extend(result, width_of(type));
+  return out.scalar(type,
+                    type == Kind::Bool ? out.compare(Condition::NotEqual, result, 0) : result);
+}
+
+}  // namespace
+
+Operand call_direct(Emitter& out, const Callee& callee, std::span<const Operand> arguments) {
+  return call_with_parts(out, callee, argument_parts(out, callee, arguments));
+}
+
+Operand call_indirect(Emitter& out, const Statement& statement, std::span<const Operand> in) {
+  const uint32_t count = statement.operand;
+  const Value function = in.back().bits;
+  const Value expected_count = out.binary(ir::Opcode::LShr, function, kArgumentCountShift);
+  out.require(out.compare(Condition::Equal, expected_count, count), rt::kTrapArgumentCount,
+              {function, out.integer(count)});
+
+  const ShapeId shape = out.flow().shape_of(statement.inputs.back(), Kind::Function);
+  const Callee* callee = out.context().indirect_callee(shape, count, out.location());
+  if (callee == nullptr) return out.nothing();
+  std::vector<Value> parts = argument_parts(out, *callee, in);
+  if (callee->is_dispatcher) parts.push_back(out.extend(function, ir::Width::U32));
+  return call_with_parts(out, *callee, std::move(parts));
+}
+
+void emit_dispatcher(Emitter& out, const IndirectCall& call) {
+  std::vector<Operand> arguments;
+  for (const ValueId parameter : call.dispatcher->parameters) {
+    arguments.push_back(out.add_parameter(ir::kEntryBlock, out.representation(parameter)));
+  }
+  const Value index = out.function().add_parameter(ir::kEntryBlock, ir::Type::Int);
+  out.function().location = call.first_call;
+  out.set_location(call.first_call);
+  dispatch(out, call, call.targets, index, arguments);
+}
+
+Operand call_foreign(Emitter& out, uint32_t index, std::span<const Operand> arguments) {
+  const ForeignFunction& foreign = out.context().inference.program().foreign_functions[index];
+  std::vector<Value> passed;
+  std::vector<Value> c_strings;
+  for (const Operand& argument : arguments) {
+    if (argument.kinds == Kind::String) {
+      passed.push_back(c_strings.emplace_back(out.call_runtime(rt::kToCString, {argument.object})));
+    } else {
+      passed.push_back(argument.bits);
+    }
+  }
+  out.call_runtime(rt::kBeforeForeignCall, {});
+  const auto results = out.call_function(out.context().foreign_function(index), std::move(passed));
+  // A returned string may point into an argument, so it is copied before they are freed.
+  const Operand result =
+      results.empty() ? out.unit() : foreign_result(out, foreign.result, results[0]);
+  for (const Value c_string : c_strings) out.call_runtime(rt::kFreeCString, {c_string});
+  return result;
+}
+
+}  // namespace aot::atlas

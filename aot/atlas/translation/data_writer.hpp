@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstring>
+#include <type_traits>
+
+#include "codegen/ir/module.hpp"
+
+namespace aot::atlas {
+
+// Writes a member of one of the runtime's structures, and extends the data with zeros as needed.
+// Whole structures would bring their padding along, and the output would not be reproducible.
+template <typename T>
+void put(codegen::ir::Data& data, size_t offset, const T& value) {
+  static_assert(std::has_unique_object_representations_v<T>);
+  if (data.bytes.size() < offset + sizeof value) data.bytes.resize(offset + sizeof value);
+  std::memcpy(&data.bytes[offset], &value, sizeof value);
+}
+
+}  // namespace aot::atlas

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "aot/atlas/translation/module_context.hpp"
+#include "codegen/ir/builder.hpp"
+
+namespace aot::atlas {
+
+// An IR builder that knows operands and the runtime.
+class Emitter : public ir::Builder {
+ public:
+  // The function must not lie in the module, whose functions move as more are declared.
+  Emitter(ModuleContext& context, ir::Function& function)
+      : Builder(function, function.add_block()), context_(context) {}
+
+  ModuleContext& context() const { return context_; }
+  HeapLayout& heap() const { return context_.heap; }
+  const Flow& flow() const { return context_.inference.flow(); }
+  Representation representation(ValueId value) const { return {context_.inference, value}; }
+
+  ir::Value tag(Kind kind) { return integer(static_cast<int64_t>(kind)); }
+  Operand scalar(Kind kind, ir::Value bits) { return {kind, zero(ir::Type::Ref), bits, tag(kind)}; }
+  Operand unit() { return scalar(Kind::Unit, integer(0)); }
+  Operand object(KindSet kinds, ir::Value object) {
+    return {kinds, object, integer(0), tag(Kind::Unit)};
+  }
+  Operand reference(ir::Value owner, ir::Value offset) {
+    return {Kind::Reference, owner, offset, tag(Kind::Unit)};
+  }
+  // An operand from a place that is never reached has no kinds.
+  Operand nothing() { return object({}, zero(ir::Type::Ref)); }
+
+  ir::Value reinterpret(ir::Value bits, ir::Type type);
+  ir::Value integer_bits(const Operand& operand) {
+    return reinterpret(operand.bits, ir::Type::Int);
+  }
+  // The values that the operand's tag can have when it is a scalar.
+  KindSet tags(const Operand& operand) const;
+  // `compute(kind)`, for the operand's tag if that is one of `singled_out`, or else for any other.
+  ir::Value by_tag(const Operand& operand, KindSet singled_out,
+                   const std::function<ir::Value(Kind)>& compute);
+
+  void append_parts(std::vector<ir::Value>& parts, const Operand& operand,
+                    const Representation& as);
+  std::vector<ir::Value> parts(const Operand& operand, const Representation& as);
+  Operand from_parts(std::span<const ir::Value> parts, const Representation& as);
+  Operand add_parameter(ir::Block block, const Representation& as);
+
+  // Returns the first result, if there is one.
+  ir::Value call_runtime(const rt::Function& function, std::vector<ir::Value> arguments);
+  std::vector<ir::Value> call_function(ir::FunctionId callee, std::vector<ir::Value> arguments);
+  void require(ir::Value condition, const rt::Function& trap, std::vector<ir::Value> arguments);
+
+  // `usual()` if the condition holds, or else `rare()`, out of line. Both give a value or neither.
+  ir::Value usually(ir::Value condition, const std::function<ir::Value()>& usual,
+                    const std::function<ir::Value()>& rare);
+
+ private:
+  ModuleContext& context_;
+};
+
+// Brings together the operands that several paths compute for one value.
+class Join {
+ public:
+  Join(Emitter& out, ValueId value);
+
+  void arrive(const Operand& operand);
+  Operand finish();
+
+ private:
+  Emitter& out_;
+  Representation representation_;
+  ir::Block block_;
+};
+
+}  // namespace aot::atlas

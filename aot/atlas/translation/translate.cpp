@@ -1,0 +1,54 @@
+#include "aot/atlas/translation/translate.hpp"
+
+#include "aot/atlas/translation/calls.hpp"
+#include "aot/atlas/translation/function_body.hpp"
+#include "codegen/ir/cleanup.hpp"
+
+namespace aot::atlas {
+namespace {
+
+template <typename EmitBody>
+void define(ModuleContext& context, ir::FunctionId id, EmitBody emit_body) {
+  ir::Function function = context.module.functions[id];
+  Emitter out(context, function);
+  emit_body(out);
+  ir::remove_unreachable_blocks(function);
+  context.module.functions[id] = std::move(function);
+}
+
+void define_start(ModuleContext& context) {
+  ir::Function start;
+  start.name = "atlas_main";
+  start.signature.results = {ir::Type::Int};
+  start.linkage = ir::Linkage::Exported;
+  define(context, context.module.functions.add(std::move(start)), [&](Emitter& out) {
+    const Callee& entry = context.function(context.inference.program().entry);
+    call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));
+    out.return_values({out.integer(0)});
+  });
+}
+
+}  // namespace
+
+ir::Module translate(const Program& program) {
+  const Inference inference(program);
+  ir::Module module;
+  module.source_name = program.source_name;
+  ModuleContext context(inference, module);
+  module.stack_overflow_trap = context.runtime_function(rt::kTrapStackOverflow);
+
+  define_start(context);
+  IdVector<ValueId, Operand> operands(inference.graph().value_count);
+  for (;;) {
+    if (const std::optional<uint32_t> index = context.take_pending_function()) {
+      define(context, context.function(*index).id,
+             [&](Emitter& out) { emit_function_body(out, *index, operands); });
+    } else if (const IndirectCall* call = context.take_pending_dispatcher()) {
+      define(context, call->dispatcher->id, [&](Emitter& out) { emit_dispatcher(out, *call); });
+    } else {
+      return module;
+    }
+  }
+}
+
+}  // namespace aot::atlas
