@@ -11,6 +11,11 @@ static_assert([] {
   return true;
 }());
 
+std::string describe(Kind kind) {
+  const std::string name(kind_name(kind));
+  return (name.find_first_of("aei") == 0 ? "an " : "a ") + name;
+}
+
 std::optional<Kind> kind_with_code(int64_t code) {
   for (const KindInfo& row : kKinds) {
     if (row.code == code) return row.kind;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "aot/atlas/kind_set.hpp"
@@ -101,6 +102,9 @@ constexpr uint64_t wrap_to(Kind type, uint64_t bits) {
   return is_signed(type) ? static_cast<uint64_t>(static_cast<int64_t>(bits << unused) >> unused)
                          : bits << unused >> unused;
 }
+
+// For messages: `an int8`, `a string`.
+std::string describe(Kind kind);
 
 std::optional<Kind> kind_with_code(int64_t code);
 // In any letter case; `str` is a name of String too.

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "aot/atlas/opcodes.hpp"
 #include "aot/atlas/program.hpp"
 
 namespace aot::atlas {
@@ -18,6 +19,7 @@ struct Instruction {
   uint8_t opcode = 0;   // Always one of the opcode table's.
   int32_t operand = 0;  // Fits 24 bits, signed for a jump and unsigned otherwise.
 
+  const Opcode& info() const { return *find_opcode(opcode); }
   bool operator==(const Instruction&) const = default;
 };
 
@@ -58,12 +60,29 @@ struct Module {
 // its name or, without one, at the instruction with its number. It ends where the next one starts.
 void place_functions(Module& module);
 
+struct MisplacedFunction {
+  uint32_t index;
+  std::string cause;
+};
+
+// Placed functions that share a label, or that have none and a number that cannot be their start.
+// Gives no more than one run reports.
+std::vector<MisplacedFunction> find_misplaced_functions(const Module& module);
+
 // These give an index into Module::functions.
 std::optional<uint32_t> find_function(const Module& module, uint64_t number);
 std::optional<uint32_t> find_entry(const Module& module);
 
-// The numbers of the functions that a constant holds, at any depth.
-std::vector<uint32_t> functions_in(const Constant& constant);
+// Calls `visit` on each function that a constant is or holds. Lists nest only so deep.
+template <typename ConstantType, typename Visitor>
+void for_each_function(ConstantType& constant, const Visitor& visit) {
+  if (constant.kind == Kind::Function) visit(constant);
+  for (auto& element : constant.elements) for_each_function(element, visit);
+}
+
+// Whether it could be the compiler's output.atlas_asm, which has no labels or argument counts.
+bool is_bare(const Module& module);
+
 // The lowest `count` numbers that no declaration, call or constant uses.
 std::vector<uint32_t> unused_function_numbers(const Module& module, size_t count);
 
@@ -74,5 +93,12 @@ inline int64_t jump_target(const Module& module, uint32_t index) {
 
 // What an EXTERN_CALL's operand names, or null if it is not a string constant.
 const std::string* extern_name(const Module& module, Instruction call);
+
+// With its type, if it has one: `add.int8`.
+std::string mnemonic_of(Instruction instruction);
+// For messages: the mnemonic, or the name of the function that it calls.
+std::string describe_instruction(const Module& module, uint32_t index);
+
+bool is_c_identifier(std::string_view name);
 
 }  // namespace aot::atlas

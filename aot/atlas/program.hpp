@@ -122,6 +122,10 @@ struct Step {
   uint32_t line = 0;         // In the listing, or 0 if the module has no lines.
 };
 
+// The operand of a ReturnUnit that stands for the end of a function's code. Its instruction and
+// line are those of the instruction before.
+inline constexpr uint32_t kImpliedReturn = 1;
+
 struct BasicBlock {
   std::vector<Step> steps;  // Never empty.
   std::vector<uint32_t> successors;

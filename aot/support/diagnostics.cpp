@@ -79,8 +79,22 @@ void Diagnostics::note(Location location, std::string message) {
   diagnostics_.push_back({Severity::Note, std::move(location), std::move(message)});
 }
 
+void Diagnostics::add(const Error& error) {
+  for (const Diagnostic& each : error.diagnostics()) {
+    if (each.severity == Severity::Error) {
+      this->error(each.location, each.message);
+    } else {
+      note(each.location, each.message);
+    }
+  }
+}
+
+Error Diagnostics::as_error() const {
+  return Error(in_source_order(diagnostics_));
+}
+
 void Diagnostics::throw_if_any() const {
-  if (has_errors()) throw Error(in_source_order(diagnostics_));
+  if (has_errors()) throw as_error();
 }
 
 std::string render(const std::vector<Diagnostic>& diagnostics, std::string_view program,

@@ -47,12 +47,14 @@ class Diagnostics {
 
   // Throws what has been collected once there are more than kMaxErrors.
   void error(Location location, std::string message);
+  void add(const Error& error);
   // Adds to the last error.
   void note(Location location, std::string message);
   void note(std::string message) { note({}, std::move(message)); }
 
   bool has_errors() const { return error_count_ != 0; }
-  // Throws Error if there is any, with the errors of each file in the order of their lines.
+  // With the errors of each file in the order of their lines.
+  Error as_error() const;
   void throw_if_any() const;
 
  private:

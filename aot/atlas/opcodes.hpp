@@ -1,0 +1,68 @@
+// The opcode table, which drives the readers, the writers and the verifier.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "aot/atlas/program.hpp"
+#include "aot/atlas/signature.hpp"
+
+namespace aot::atlas {
+
+enum class OperandForm : uint8_t {
+  None,
+  Constant,    // &n
+  ExternName,  // &n, a string constant
+  Slot,        // @n
+  Function,    // @n, or a label
+  Struct,      // #n
+  Field,       // #n
+  Count,       // #n
+  CastTarget,  // #n, a kind's code, or its name
+  Jump,        // A signed offset from the next instruction, or a label.
+  Type,        // A kind's code. Listings have its name as the mnemonic's suffix: add.int8.
+};
+
+struct Opcode {
+  uint8_t number;
+  std::string_view mnemonic;
+  std::string_view companion_name;  // In output.atlasc; empty if the compiler never writes it.
+  Operation operation;
+  OperandForm form = OperandForm::None;
+  Kind type = Kind::Unit;  // That the operation works at, unless the operand names one,
+  KindSet types{};         // which must then be among these.
+};
+
+inline constexpr uint8_t kPopOpcode = 1;
+inline constexpr uint8_t kLocalSpaceOpcode = 52;
+inline constexpr uint8_t kDeleteOpcode = 59;
+
+std::span<const Opcode> all_opcodes();
+// These give null if there is none. A mnemonic is in any letter case, without a type suffix.
+const Opcode* find_opcode(uint8_t number);
+const Opcode* find_mnemonic(std::string_view mnemonic);
+
+// The character before the operand's number, or NUL.
+char sigil(OperandForm form);
+// As a mnemonic's suffix.
+constexpr std::string_view type_suffix(Kind type) {
+  return type == Kind::String ? "str" : kind_name(type);
+}
+
+// Calls have no operands here: the callee says what they take.
+Signature signature_of(Operation operation, Kind type);
+uint32_t push_count(Operation operation);
+constexpr bool ends_block(Operation operation) {
+  return operation >= Operation::Jump;
+}
+constexpr bool falls_through(Operation operation) {
+  return !ends_block(operation) || operation == Operation::JumpIfZero;
+}
+constexpr bool uses_slot(Operation operation) {
+  return operation >= Operation::LoadSlot && operation <= Operation::SlotAddress;
+}
+constexpr bool uses_field(Operation operation) {
+  return operation >= Operation::LoadField && operation <= Operation::FieldAddress;
+}
+
+}  // namespace aot::atlas
