@@ -12,3 +12,4 @@ add_subdirectory(interpreter)
 add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
 
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference codegen_ir runtime_text)
+add_subdirectory(driver)

@@ -1,0 +1,44 @@
+// What the driver needs of a front end.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "codegen/ir/module.hpp"
+
+namespace aot::driver {
+
+// What a program may do besides computing and printing.
+struct Behaviour {
+  bool reads_input = false;
+  bool changes_files = false;
+  bool varies_between_runs = false;  // It asks for the time or for random numbers.
+  bool calls_foreign_code = false;
+};
+
+// A program that has been read and verified.
+class SourceProgram {
+ public:
+  virtual ~SourceProgram() = default;
+
+  // The paths that were read, the main one first.
+  virtual const std::vector<std::string>& files() const = 0;
+  virtual Behaviour behaviour() const = 0;
+
+  // Each is the contents of one file that loads as the same program.
+  virtual std::string to_listing() const = 0;
+  virtual std::string to_binary() const = 0;
+
+  // The module defines what runtime-lib/abi.hpp asks of compiled code, but for atlas_program_info.
+  virtual codegen::ir::Module to_ir() = 0;
+  // One line of text for an ir::Location's instruction.
+  virtual std::string describe_instruction(uint32_t index) const = 0;
+};
+
+// Both throw support::Error for bad input. `externs` are declarations of foreign functions.
+std::unique_ptr<SourceProgram> load_source(const std::string& path,
+                                           const std::vector<std::string>& externs = {});
+std::unique_ptr<SourceProgram> load_source_bytes(const std::string& name, std::string bytes);
+
+}  // namespace aot::driver
