@@ -1,16 +1,20 @@
 add_subdirectory(text)
 
-# What follows goes into compiled programs, so it is built one way whatever the flags, build type
-# and sanitizers of the compiler are.
-string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
-foreach(language CXX ASM)
-  set(CMAKE_${language}_FLAGS "")
-  set(CMAKE_${language}_FLAGS_${build_type} "")
-endforeach()
-set(CMAKE_UNITY_BUILD OFF)
-set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
-set_directory_properties(PROPERTIES COMPILE_OPTIONS "" COMPILE_DEFINITIONS "")
+# Code that goes into compiled programs is built one way, whatever the flags, build type and
+# sanitizers of the compiler are. This applies to the calling folder.
+macro(use_no_build_flags)
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+  foreach(tool CXX ASM EXE_LINKER)
+    set(CMAKE_${tool}_FLAGS "")
+    set(CMAKE_${tool}_FLAGS_${build_type} "")
+  endforeach()
+  set(CMAKE_UNITY_BUILD OFF)
+  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+  set(CMAKE_POSITION_INDEPENDENT_CODE OFF)
+  set_directory_properties(PROPERTIES COMPILE_OPTIONS "" COMPILE_DEFINITIONS "" LINK_OPTIONS "")
+endmacro()
+
+use_no_build_flags()
 
 # Traps find their place through frame pointers, and the heap reuses memory under other types.
 add_library(runtime_options INTERFACE)
@@ -28,7 +32,7 @@ set(RUNTIME_DIR "${RUNTIME_DIR}" PARENT_SCOPE)
 file(GLOB sources CONFIGURE_DEPENDS atlas/*.cpp core/*.cpp core/*.S heap/*.S text/*.cpp)
 file(GLOB heap_sources CONFIGURE_DEPENDS heap/*.cpp)
 set(musl_object "${CMAKE_CURRENT_BINARY_DIR}/text/musl.o")
-add_library(atlas_rt STATIC ${sources} ${heap_sources} start/run_program.cpp "${musl_object}")
+add_library(atlas_rt STATIC ${sources} ${heap_sources} "${musl_object}")
 target_link_libraries(atlas_rt PRIVATE runtime_options runtime_text_inputs)
 set_target_properties(atlas_rt PROPERTIES ARCHIVE_OUTPUT_DIRECTORY "${RUNTIME_DIR}")
 # The destroy stub saves no vector registers, so the heap uses none, nor C functions that might.

@@ -4,9 +4,10 @@
 #include <cmath>
 #include <optional>
 
-#include "runtime-lib/atlas/scalar_text.hpp"
+#include "runtime-lib/atlas/number_text.hpp"
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/atlas/traps.hpp"
+#include "runtime-lib/atlas/value.hpp"
 #include "runtime-lib/text/parse.hpp"
 
 namespace runtime {
@@ -114,7 +115,7 @@ String* atlas_cast_to_string(Object* object, uint64_t bits, Kind kind) {
   const Value value{object, bits, kind};
   if (kind_of(value) == Kind::String) return as<String>(atlas_copy(object));
   if (!is_number(kind_of(value))) trap_invalid_cast(value, Kind::String);
-  return with_number_text({bits, kind}, decode_string);
+  return decode_string(number_text({bits, kind}));
 }
 
 }  // namespace runtime

@@ -1,7 +1,8 @@
 // `print` and `input`. Arrays and structs that are being printed wait on a stack of our own, and
 // carry a mark by which a cycle is recognised in constant time.
-#include "runtime-lib/atlas/scalar_text.hpp"
+#include "runtime-lib/atlas/number_text.hpp"
 #include "runtime-lib/atlas/string.hpp"
+#include "runtime-lib/atlas/value.hpp"
 #include "runtime-lib/core/input.hpp"
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/trap.hpp"
@@ -26,7 +27,7 @@ void print_scalar(Scalar scalar) {
     return atlas_print_unsigned(scalar.bits & UINT32_MAX);
   }
   if (scalar.kind == Kind::Char) write_output('\'');
-  with_number_text(scalar, [](std::string_view text) { write_output(text); });
+  write_output(number_text(scalar));
   if (scalar.kind == Kind::Char) write_output('\'');
 }
 

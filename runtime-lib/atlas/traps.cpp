@@ -1,7 +1,9 @@
 #include "runtime-lib/atlas/traps.hpp"
 
-#include "runtime-lib/atlas/scalar_text.hpp"
+#include "runtime-lib/atlas/number_text.hpp"
 #include "runtime-lib/atlas/string.hpp"
+#include "runtime-lib/atlas/value.hpp"
+#include "runtime-lib/text/utf8.hpp"
 
 namespace runtime {
 namespace {
@@ -37,7 +39,7 @@ void report(Value value) {
     report(as<String>(value.object));
   } else if (is_number(kind) && kind != Kind::Unit) {
     report(" ");
-    with_number_text({value.bits, kind}, [](std::string_view text) { report(text); });
+    report(number_text({value.bits, kind}));
   }
 }
 

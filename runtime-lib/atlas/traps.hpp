@@ -7,9 +7,9 @@
 namespace runtime {
 
 // In quotes, and cut short if it is very long.
-void report(String* text);
+[[gnu::cold]] void report(String* text);
 // Its kind, and the value too for a number or string.
-void report(Value value);
-void report(Kind kind);
+[[gnu::cold]] void report(Value value);
+[[gnu::cold]] void report(Kind kind);
 
 }  // namespace runtime

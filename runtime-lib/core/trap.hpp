@@ -13,14 +13,14 @@ using text::Trap;
 
 // The pieces of a report. Text is escaped, so that the report stays one line. Other types may add
 // overloads of `report`.
-void begin_report(std::string_view heading);
-void report(std::string_view text);
-void report(int64_t number);
-void report(uint64_t number);
+[[gnu::cold]] void begin_report(std::string_view heading);
+[[gnu::cold]] void report(std::string_view text);
+[[gnu::cold]] void report(int64_t number);
+[[gnu::cold]] void report(uint64_t number);
 // Adds the place of `call`, and a backtrace if the program was built for one.
-[[noreturn]] void end_report(int status, ActiveCall call = ActiveCall::into_runtime());
+[[noreturn, gnu::cold]] void end_report(int status, ActiveCall call = ActiveCall::into_runtime());
 
-void begin_trap(Trap kind);
+[[gnu::cold]] void begin_trap(Trap kind);
 
 template <class... Details>
 [[noreturn, gnu::cold, gnu::noinline]] void trap(Trap kind, Details... details) {
@@ -30,6 +30,6 @@ template <class... Details>
   end_report(kTrapStatus);
 }
 
-[[noreturn]] void trap_out_of_memory(uint64_t size);
+[[noreturn, gnu::cold]] void trap_out_of_memory(uint64_t size);
 
 }  // namespace runtime

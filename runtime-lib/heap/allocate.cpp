@@ -2,7 +2,9 @@
 // proportion to the heap, so each waits until the heap has grown by a fraction of itself.
 #include "runtime-lib/heap/allocate.hpp"
 
+#include "runtime-lib/core/run_program.hpp"
 #include "runtime-lib/core/trap.hpp"
+#include "runtime-lib/heap/check.hpp"
 #include "runtime-lib/heap/cycles.hpp"
 
 namespace runtime {
@@ -47,6 +49,7 @@ void reclaim_if_due(size_t request) {
 
 void* atlas_grow_heap(size_t size) {
   if (size > kMaxObjectSize) trap_out_of_memory(size);
+  if (atlas_program_info.check_heap) after_main = check_for_leaks;
   reclaim_if_due(size);
   if (void* block = try_to_allocate_block(size)) return block;
   collect_all_cycles();

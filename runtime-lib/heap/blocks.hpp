@@ -67,13 +67,12 @@ void sweep_pages();
 // Visits every block, the free ones too. The visitor must not allocate or free.
 template <class Visit>
 [[gnu::always_inline]] inline void for_each_block(Visit visit) {
-  for (Span* span = large_blocks.first(); span != nullptr; span = span->next) {
-    visit(as<Object>(span->payload()));
-  }
-  for (Span* page = pages.first(); page != nullptr; page = page->next) {
-    const size_t size = page->block_size;
-    const char* last = page->payload() + kPagePayloadSize - size;
-    for (char* block = page->payload(); block <= last; block += size) visit(as<Object>(block));
+  for (const SpanList* list : {&large_blocks, &pages}) {
+    for (Span* span = list->first(); span != nullptr; span = span->next) {
+      const size_t size = span->block_size;
+      const char* last = span->payload() + kPagePayloadSize - size;
+      for (char* block = span->payload(); block <= last; block += size) visit(as<Object>(block));
+    }
   }
 }
 

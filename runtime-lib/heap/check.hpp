@@ -16,6 +16,6 @@ void check_not_freed(const Object* object);
 void quarantine(void* block, size_t size);
 
 // After atlas_main has returned, no object may be left.
-void check_for_leaks();
+[[gnu::cold]] void check_for_leaks();
 
 }  // namespace runtime

@@ -27,7 +27,7 @@ bool is_presumed_dead(const Object* object) {
   return (object->header & kFreedMarks) == kCollectorMark;
 }
 
-[[gnu::flatten]] void subtract_internal_references() {
+void subtract_internal_references() {
   for_each_block([](Object* object) {
     if (!is_candidate(object)) return;
     for_each_child(object, [](Object* child, char*) { drop_reference(child); });
@@ -36,7 +36,7 @@ bool is_presumed_dead(const Object* object) {
 
 // One pass in heap order. A child that lies ahead will be found with its count restored; only one
 // that was passed, and so presumed dead, must be revived at once. Returns how many stay dead.
-[[gnu::flatten]] size_t restore_live_references() {
+size_t restore_live_references() {
   size_t dead_count = 0;
   const auto restore = [&](Object* child, char*) {
     retain(child);
@@ -62,7 +62,7 @@ bool is_presumed_dead(const Object* object) {
 }
 
 // Cuts the references among the garbage, which leaves ordinary dead objects with counted children.
-[[gnu::flatten]] DeadList detach_garbage() {
+DeadList detach_garbage() {
   for_each_block([](Object* object) {
     if (!is_presumed_dead(object)) return;
     for_each_child(object, [](Object* child, char* slot) {

@@ -3,7 +3,7 @@
 #include <cstdlib>
 
 #include "runtime-lib/core/platform.hpp"
-#include "runtime-lib/start/run_program.hpp"
+#include "runtime-lib/core/run_program.hpp"
 
 void runtime::flush_foreign_output() {
   std::fflush(stdout);

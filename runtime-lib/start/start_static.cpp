@@ -3,8 +3,8 @@
 
 #include "runtime-lib/core/bytes.hpp"
 #include "runtime-lib/core/platform.hpp"
+#include "runtime-lib/core/run_program.hpp"
 #include "runtime-lib/core/system.hpp"
-#include "runtime-lib/start/run_program.hpp"
 
 namespace runtime {
 

@@ -18,7 +18,7 @@ constexpr auto kDigitPairs = [] {
 }();
 
 // Appends significand * 10^exponent.
-void append_positional(FloatText& text, uint64_t significand, int exponent) {
+[[gnu::noinline]] void append_positional(FloatText& text, uint64_t significand, int exponent) {
   const IntegerText significand_text = format_unsigned(significand);
   const std::string_view digits = significand_text.view();
   const ptrdiff_t whole_digits = std::ssize(digits) + exponent;
@@ -37,7 +37,7 @@ void append_positional(FloatText& text, uint64_t significand, int exponent) {
 }
 
 template <class Float>
-FloatText format_float(Float number) {
+[[gnu::flatten]] FloatText format_float(Float number) {
   FloatText text;
   if (std::isnan(number)) {
     text.append("NaN");
@@ -61,7 +61,7 @@ FloatText format_float(Float number) {
 
 }  // namespace
 
-IntegerText::IntegerText(uint64_t magnitude, bool negative) {
+[[gnu::noinline]] IntegerText::IntegerText(uint64_t magnitude, bool negative) {
   size_t start = kCapacity;
   const auto prepend_pair = [&](uint64_t pair) {
     start -= 2;

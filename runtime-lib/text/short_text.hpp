@@ -13,7 +13,9 @@ class ShortText {
 
   void append(Char character) { characters_[size_++] = character; }
   void append(View text) {
-    for (const Char character : text) append(character);
+    Char* out = characters_ + size_;
+    for (const Char character : text) *out++ = character;
+    size_ += text.size();
   }
   void append_repeated(Char character, ptrdiff_t count) {
     for (; count > 0; --count) append(character);

@@ -24,7 +24,7 @@ enum class Trap : uint8_t {
 std::string_view phrase_of(Trap trap);
 
 // Removes the first character from text that is not empty, and returns it or its escape.
-ShortText<8> take_escaped_character(std::string_view& text);
+[[gnu::cold]] ShortText<8> take_escaped_character(std::string_view& text);
 
 // Passes `text` to `write` as a series of string_views, made fit for one line: control characters
 // and line separators become `\n`, `\r`, `\t` or `\u{1b}`, and bytes that are not UTF-8 `\xff`.

@@ -1,18 +1,20 @@
-#include "runtime-lib/start/run_program.hpp"
+#include "runtime-lib/core/run_program.hpp"
 
 #include "runtime-lib/abi.hpp"
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/platform.hpp"
 #include "runtime-lib/core/signals.hpp"
 #include "runtime-lib/core/stack.hpp"
-#include "runtime-lib/heap/check.hpp"
 
 namespace runtime {
+
+void (*after_main)();
+
 namespace {
 
 [[noreturn]] void run_main() {
   const int64_t status = atlas_main();
-  if (atlas_program_info.check_heap) check_for_leaks();
+  if (after_main != nullptr) after_main();
   atlas_exit(status);
 }
 
