@@ -38,6 +38,7 @@ class LoopForest {
   // The reachable nodes in reverse postorder, rearranged so that each loop's nodes are adjacent.
   // A node still follows its dominators.
   std::span<const Node> order() const { return order_; }
+  uint32_t position(Node node) const { return positions_[node]; }
   // The part of order() that is in the loop or in those inside it. The header is first.
   std::span<const Node> nodes(Loop loop) const {
     return order().subspan(loops_[loop].start, loops_[loop].size);

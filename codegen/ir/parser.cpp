@@ -339,10 +339,30 @@ class ModuleParser {
 
   Module& module() { return context_.module; }
 
+  void describe_region(Scanner& line) {
+    const Region region = context_.read_region(line);
+    RegionInfo info = module().regions[region];
+    if (line.accept("maximum")) info.maximum = line.integer();
+    info.is_field = line.accept("field");
+    if (line.accept("elements")) {
+      ArrayShape& shape = info.elements.emplace();
+      shape.first_element = line.integer();
+      line.expect("stride");
+      shape.stride = line.integer();
+      line.expect("length");
+      shape.length_region = context_.read_region(line);
+      shape.length_offset = line.integer();
+    }
+    line.expect_end();
+    module().regions[region] = info;
+  }
+
   void declare(Scanner line) {
     if (line.accept("immutable")) {
       read_list(line, [&] { module().regions[context_.read_region(line)].is_immutable = true; });
       line.expect_end();
+    } else if (line.accept("region")) {
+      describe_region(line);
     } else if (line.accept("data")) {
       const DataId id = module().data.add({.name = line.symbol()});
       context_.data.define(line, module().data[id].name, id);

@@ -1,6 +1,8 @@
 // The IR's text form. One item takes one line, and `;` starts a comment.
 //
-//   immutable r1                              ; any other region needs no declaration
+//   immutable r1                              ; a plain region needs no declaration
+//   region r1 maximum 1000 field              ; the rest of its RegionInfo
+//   region r0 elements 16 stride 1 length r1 8
 //   data @text writable bytes "ab\00" zeros 8 ; also: exported, external, align N, pointer N @d + N
 //   extern @print(int)                        ; by default it reads memory and is observable
 //   extern @sin(f64) -> f64 noread silent     ; also: noreturn, writes r0, r2
@@ -18,7 +20,8 @@
 //     %short = extend i16 %n
 //     %x = int_to_float f64 %short            ; also typed: float_resize, bitcast, splat, get
 //     _, %y = call @example(null, 1) at @example:12 in @main:3
-//     branch %ok, done(1.5), rare             ; 1.5f is an F32, and f64(0x7ff0000000000000) infinity
+//     branch %ok, done(1.5), rare             ; 1.5f is an F32, and f64(0x7ff0000000000000)
+//     infinity
 //   rare: cold
 //     switch %n, rare, done(%x), done(%y)
 //   done(%result: f64):

@@ -92,10 +92,23 @@ class Printer {
         functions_(unique_symbols(module.functions)),
         data_(unique_symbols(module.data)) {}
 
+  static std::string region_details(const RegionInfo& info) {
+    std::string text;
+    if (info.maximum != UINT64_MAX) text += fmt::format(" maximum {}", info.maximum);
+    if (info.is_field) text += " field";
+    if (const std::optional<ArrayShape>& shape = info.elements) {
+      text += fmt::format(" elements {} stride {} length {} {}", shape->first_element,
+                          shape->stride, region_text(shape->length_region), shape->length_offset);
+    }
+    return text;
+  }
+
   std::string declarations() const {
     std::string text;
     for (const Region region : module_.regions.ids()) {
       if (module_.regions[region].is_immutable) text += "immutable " + region_text(region) + '\n';
+      const std::string details = region_details(module_.regions[region]);
+      if (!details.empty()) text += "region " + region_text(region) + details + '\n';
     }
     for (const DataId data : module_.data.ids()) text += data_text(data);
     for (const FunctionId id : module_.functions.ids()) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "codegen/ir/module.hpp"
+#include "codegen/opt/analysis/effects.hpp"
 
 namespace codegen::opt {
 
@@ -18,6 +18,8 @@ struct Pass {
       on_module = run;
     } else if constexpr (std::is_invocable_v<Run, ir::Function&>) {
       on_function = [run](ir::Module&, ir::Function& function) { return run(function); };
+    } else if constexpr (std::is_invocable_v<Run, const ModuleEffects&, ir::Function&>) {
+      with_effects = run;
     } else {
       on_function = run;
     }
@@ -26,6 +28,7 @@ struct Pass {
   std::string_view name;
   std::function<bool(ir::Module&)> on_module;
   std::function<bool(ir::Module&, ir::Function&)> on_function;
+  std::function<bool(const ModuleEffects&, ir::Function&)> with_effects;
 };
 
 // Runs passes, but not on a function where the same pass has found nothing to do and nothing has
@@ -39,10 +42,12 @@ class PassManager {
  private:
   using Version = uint32_t;
 
+  bool run_on(const Pass& pass, ir::Function& function);
   void note_change(ir::FunctionId function);
   void note_change_everywhere();
 
   ir::Module& module_;
+  std::optional<ModuleEffects> effects_;  // Kept until a pass on the module changes it.
   IdVector<ir::FunctionId, Version> versions_;
   std::map<std::string_view, IdVector<ir::FunctionId, Version>> settled_versions_;
 };

@@ -7,6 +7,7 @@
 
 #include "codegen/opt/counts/insert_counts.hpp"
 #include "codegen/opt/counts/simplify_counts.hpp"
+#include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/memory/dissolve_objects.hpp"
 #include "codegen/opt/memory/forward_loads.hpp"
 #include "codegen/opt/memory/initialize_objects.hpp"
@@ -33,7 +34,16 @@ std::vector<Pass> schedule(Level level) {
          {"remove-dead-stores", remove_dead_stores}});
 
     // Loops.
-    add({});
+    const Pass hoist{"hoist-invariants", hoist_invariants};
+    const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
+    const Pass unswitch{"unswitch-loops", unswitch_loops};
+    const Pass unroll{"unroll-loops-fully", unroll_loops_fully};
+    add({hoist, {"rotate-loops", rotate_loops}});
+    add({ranges, unroll});
+    add({hoist, unswitch});
+    add({{"version-loops", version_loops}});
+    add({ranges, {"delete-loops", delete_loops}});
+    add({{"widen-loops", widen_loops}, {"reduce-strength", reduce_strength}});
   }
 
   // What the back end needs.

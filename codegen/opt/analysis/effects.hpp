@@ -51,6 +51,8 @@ class ModuleEffects {
  public:
   explicit ModuleEffects(const ir::Module& module);
 
+  const ir::Module& module() const { return module_; }
+
   // What a caller sees. Filling in an object that the function has just allocated is not a write.
   const EffectSummary& of(ir::FunctionId function) const { return summaries_[function]; }
   // Adds what one instruction does. Here every Initialize is a write.

@@ -43,7 +43,7 @@ IrCase read_ir_case(const std::filesystem::path& path) {
       line.clear();
     }
     const bool is_declaration = line.starts_with("extern ") || line.starts_with("data ") ||
-                                line.starts_with("immutable ") ||
+                                line.starts_with("immutable ") || line.starts_with("region ") ||
                                 line.starts_with("on_stack_overflow ");
     if (!in_expected) result.input += line + '\n';
     result.expected += in_expected || is_declaration ? line + '\n' : "\n";

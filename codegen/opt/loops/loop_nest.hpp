@@ -1,0 +1,67 @@
+#pragma once
+
+#include "codegen/opt/analysis/control_flow.hpp"
+
+namespace codegen::opt {
+
+using graph::Loop;
+
+// A function's loops in canonical form: each header is entered by one back edge, from its latch,
+// and by a jump from its preheader. This is a snapshot. A pass may go on using it for loops that it
+// has not changed, to which blocks and values added since are simply outside.
+class LoopNest {
+ public:
+  // Adds the preheaders and latches that are missing.
+  explicit LoopNest(ir::Function& function);
+
+  ir::Function& function() const { return function_; }
+  bool has_added_blocks() const { return flow_.edges.size() != original_block_count_; }
+  const graph::Digraph& control_flow() const { return flow_.edges; }
+  const graph::DominatorTree& dominators() const { return flow_.dominators; }
+  const graph::LoopForest& forest() const { return flow_.loops; }
+
+  // The header is first, and each block follows its dominators.
+  std::span<const ir::Block> blocks(Loop loop) const { return forest().nodes(loop); }
+  ir::Block header(Loop loop) const { return forest().header(loop); }
+  ir::Block preheader(Loop loop) const { return dominators().immediate_dominator(header(loop)); }
+  ir::Block latch(Loop loop) const;
+  ir::Edge& entry_edge(Loop loop) const { return function_[preheader(loop)].successors[0]; }
+  ir::Edge& back_edge(Loop loop) const;
+
+  bool is_cold(Loop loop) const { return function_[header(loop)].is_cold; }
+  bool leaves(Loop loop, const ir::Edge& edge) const {
+    return !forest().contains(loop, edge.target);
+  }
+  bool is_exiting(Loop loop, ir::Block block) const;
+  bool runs_every_iteration(Loop loop, ir::Block block) const {
+    return dominators().dominates(block, latch(loop));
+  }
+
+  bool is_invariant(Loop loop, ir::Value value) const {
+    return !homes_.contains(value) || !forest().contains(loop, homes_[value]);
+  }
+  bool has_invariant_operands(Loop loop, ir::Value instruction) const;
+  // Makes the value count as defined in the loop's preheader.
+  void note_hoisted(Loop loop, ir::Value value) { homes_[value] = preheader(loop); }
+
+ private:
+  void canonicalize();
+
+  ir::Function& function_;
+  size_t original_block_count_;
+  ControlFlow flow_;
+  IdVector<ir::Value, ir::Block> homes_;
+};
+
+// The blocks must be numbered in reverse postorder.
+bool has_cycle(const ir::Function& function);
+
+size_t count_instructions(const ir::Function& function, std::span<const ir::Block> blocks);
+
+// A new block that passes its parameters on to the target.
+ir::Block add_forwarder(ir::Function& function, ir::Block target);
+
+// Makes the block end in a jump along one of its edges.
+void keep_only_edge(ir::Function& function, ir::Block block, size_t successor);
+
+}  // namespace codegen::opt

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "codegen/opt/loops/loop_editor.hpp"
+#include "codegen/opt/loops/loop_writes.hpp"
+
+namespace codegen::opt {
+
+// The invariant work of an innermost loop that can be done before it, given some tests there.
+class Speculation {
+ public:
+  // From here on, the nest takes the values that are to move for invariants.
+  Speculation(const ModuleEffects& effects, LoopNest& nest, Loop loop);
+
+  bool empty() const { return steps_.empty(); }
+  // Moves the work into the gate, whose fallback must be a copy of the loop as it was.
+  void apply(LoopGate& gate) const;
+
+ private:
+  struct Step {
+    ir::Block block;
+    ir::Value instruction;
+  };
+
+  // These return whether every check so far that may concern an invariant object will be tested.
+  bool visit_block(ir::Block block, bool is_checked);
+  bool visit_check(const Step& check, bool is_checked);
+  bool is_entered_checked(ir::Block block) const;
+
+  bool can_move(const ir::Instruction& instruction, bool is_checked) const;
+  bool can_test_validity(const ir::Instruction& load) const;
+  bool is_steady(ir::Value value) const;
+  std::optional<size_t> usual_edge(ir::Block block) const;
+  void require_validity(LoopGate& gate, const ir::Instruction& instruction) const;
+
+  const ModuleEffects& effects_;
+  LoopNest& nest_;
+  ir::Function& function_;
+  Loop loop_;
+  LoopWrites writes_;
+  std::vector<Step> steps_;
+  // Values that stay in the loop, but come only from invariants and loads at such addresses.
+  std::unordered_set<ir::Value> steady_;
+  std::unordered_set<ir::Block> left_checked_;
+};
+
+}  // namespace codegen::opt

@@ -1,0 +1,67 @@
+// A counted loop of one block is vectorised if possible. Otherwise, if it is so small that counting
+// and branching are much of its work, it is unrolled.
+#include <algorithm>
+
+#include "codegen/opt/loops/loop_passes.hpp"
+#include "codegen/opt/loops/vectorizer.hpp"
+#include "codegen/opt/loops/wide_loop.hpp"
+
+namespace codegen::opt {
+namespace {
+
+using ir::Opcode;
+using ir::Value;
+
+constexpr size_t kMaxUnrolledBody = 12;
+constexpr int64_t kUnrollFactor = 4;
+constexpr int64_t kUnrollThreshold = 16;
+
+bool is_slow(Opcode opcode) {
+  using enum Opcode;
+  constexpr Opcode kSlow[] = {Call, Allocate, SDiv, UDiv, SRem, URem, FDiv, Sqrt};
+  return std::ranges::count(kSlow, opcode) != 0;
+}
+
+bool unroll(LoopEditor& editor, Loop loop, const TripCount& count) {
+  ir::Function& function = editor.function();
+  const ir::BasicBlock body = function[editor.header(loop)];
+  if (body.instructions.size() > kMaxUnrolledBody ||
+      std::ranges::any_of(body.instructions,
+                          [&](Value x) { return is_slow(function[x].opcode); }) ||
+      !editor.try_to_grow(body.instructions.size() * kUnrollFactor)) {
+    return false;
+  }
+
+  WideLoop wide(editor, loop, count, kUnrollFactor, kUnrollThreshold);
+  std::vector<Value> carried = wide.begin_body(wide.initial_values());
+  for (int64_t copy = 0; copy < kUnrollFactor; ++copy) {
+    ir::Cloner cloner(function);
+    for (size_t index = 0; index < carried.size(); ++index) {
+      cloner.substitute(body.parameters[index], carried[index]);
+    }
+    for (const Value value : body.instructions) {
+      if (value != body.terminator()) cloner.copy_instruction(value, wide.builder().block());
+    }
+    carried = cloner.copy_of(editor.back_edge(loop)).arguments;
+  }
+  wide.end_body(carried);
+  wide.resume(carried);
+  return true;
+}
+
+bool widen(LoopEditor& editor, Loop loop) {
+  if (editor.blocks(loop).size() != 1) return false;
+  const Inductions inductions(editor, loop);
+  const std::optional<TripCount> count = TripCount::of(editor, loop, inductions);
+  if (!count || !count->is_exact()) return false;
+  if (count->constant_last_iteration().value_or(UINT64_MAX) < kUnrollThreshold) return false;
+  return vectorize(editor, loop, inductions, *count) || unroll(editor, loop, *count);
+}
+
+}  // namespace
+
+bool widen_loops(ir::Function& function) {
+  return LoopEditor::edit_innermost(function, widen);
+}
+
+}  // namespace codegen::opt
