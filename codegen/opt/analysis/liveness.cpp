@@ -1,33 +1,41 @@
-// Liveness spreads backwards from uses to definitions, for 64 neighbouring values at a time. Only
-// the blocks where one of them is live are visited, and the sets hold only their non-zero words.
+// Liveness spreads backwards from uses to definitions, for a batch of 64 values at a time. Values
+// whose ranges are alike share a batch, and only the blocks that it spans are visited.
 #include "codegen/opt/analysis/liveness.hpp"
 
 #include <algorithm>
-#include <set>
+#include <queue>
 
 namespace codegen::opt {
+namespace {
 
 using ir::Block;
 using ir::Value;
 
-Liveness::Liveness(const ir::Function& function, const IdVector<Value, Value>& subjects)
-    : slots_(function.values.size(), kNoSlot),
-      defined_(function.blocks.size()),
-      live_in_(function.blocks.size()),
-      live_out_(function.blocks.size()) {
+struct DistantUses {
+  Value value;
+  Block home;
+  std::vector<Block> users;  // Ascending.
+
+  // Ranges of about the same length, and then nearby ones, sort together.
+  auto likeness() const {
+    return std::pair(std::bit_width(users.back().index() - home.index()) / 4, home.index());
+  }
+};
+
+std::vector<DistantUses> find_distant_uses(const ir::Function& function,
+                                           const IdVector<Value, Value>& subjects) {
+  std::vector<DistantUses> found;
+  IdVector<Value, std::optional<uint32_t>> indexes(function.values.size());
   IdVector<Value, Block> homes(function.values.size());
-  std::vector<std::vector<Use>> uses_by_word;
   const auto note_use = [&](Block block, Value used) {
     const Value value = subjects[used];
     if (!value || homes[value] == block) return;
-    uint32_t& slot = slots_[value];
-    if (slot == kNoSlot) {
-      slot = values_.size();
-      values_.push_back(value);
-      uses_by_word.resize(slot / kWordBits + 1);
-      add(defined_[homes[value]], {slot / kWordBits, uint64_t{1} << slot % kWordBits});
+    std::optional<uint32_t>& index = indexes[value];
+    if (!index) {
+      index = found.size();
+      found.push_back({value, homes[value], {}});
     }
-    uses_by_word[slot / kWordBits].push_back({block, value});
+    found[*index].users.push_back(block);
   };
   for (const Block block : function.blocks.ids()) {
     for (const Value parameter : function[block].parameters) homes[parameter] = block;
@@ -39,57 +47,114 @@ Liveness::Liveness(const ir::Function& function, const IdVector<Value, Value>& s
       for (const Value argument : edge.arguments) note_use(block, argument);
     }
   }
-
-  const graph::Digraph control_flow = function.control_flow();
-  for (uint32_t word = 0; word < uses_by_word.size(); ++word) {
-    propagate(control_flow, word, uses_by_word[word]);
-  }
+  std::ranges::stable_sort(found, {}, &DistantUses::likeness);
+  return found;
 }
 
-void Liveness::propagate(const graph::Digraph& control_flow, uint32_t word,
-                         std::span<const Use> uses) {
-  std::set<Block> changed;
-  for (const auto [block, value] : uses) {
-    add(live_in_[block], {word, uint64_t{1} << slots_[value] % kWordBits});
-    changed.insert(block);
+}  // namespace
+
+class Liveness::Solver {
+ public:
+  Solver(const ir::Function& function, Liveness& result)
+      : result_(result), edges_(function.control_flow()), states_(function.blocks.size()) {}
+
+  void solve(std::span<const DistantUses> batch) {
+    start_ = UINT32_MAX;
+    end_ = 0;
+    for (size_t bit = 0; bit < batch.size(); ++bit) {
+      states_[batch[bit].home].defined |= Mask{1} << bit;
+      start_ = std::min(start_, batch[bit].home.index());
+      for (const Block user : batch[bit].users) add_live_in(user, Mask{1} << bit);
+    }
+    propagate();
+    result_.runs_.emplace_back();
+    for (uint32_t block = start_; block < end_; ++block) record(Block(block));
+    std::fill(states_.begin() + start_, states_.begin() + end_, State());
   }
-  while (!changed.empty()) {
-    const Block block = changed.extract(std::prev(changed.end())).value();
-    const uint64_t live = live_in_[block].back().bits;
-    for (const Block predecessor : control_flow.predecessors(block)) {
-      const uint64_t added = add(live_out_[predecessor], {word, live});
-      const uint64_t passing = added & ~bits_at(defined_[predecessor], word);
-      if (passing != 0 && add(live_in_[predecessor], {word, passing}) != 0) {
-        changed.insert(predecessor);
+
+ private:
+  struct State {
+    Mask defined = 0;
+    Mask in = 0;
+    Mask out = 0;
+    bool is_queued = false;
+  };
+
+  void add_live_in(Block block, Mask live) {
+    end_ = std::max(end_, block.index() + 1);
+    State& state = states_[block];
+    if ((live & ~state.in) == 0) return;
+    state.in |= live;
+    if (!std::exchange(state.is_queued, true)) queue_.push(block);
+  }
+
+  void propagate() {
+    while (!queue_.empty()) {
+      const Block block = queue_.top();
+      queue_.pop();
+      states_[block].is_queued = false;
+      const Mask live = states_[block].in;
+      for (const Block predecessor : edges_.predecessors(block)) {
+        states_[predecessor].out |= live;
+        add_live_in(predecessor, live & ~states_[predecessor].defined);
       }
     }
   }
+
+  void record(Block block) {
+    const State& state = states_[block];
+    std::vector<Run>& runs = result_.runs_.back();
+    if (runs.empty() || runs.back().in != state.in || runs.back().out != state.out) {
+      runs.push_back({block.index(), block.index(), state.in, state.out});
+    }
+    ++runs.back().end;
+
+    const std::span<const Block> successors = edges_.successors(block);
+    for (size_t i = 0; i < successors.size(); ++i) {
+      const Mask dying = state.out & ~states_[successors[i]].in;
+      if (dying == 0) continue;
+      result_.deaths_[block].resize(successors.size());
+      result_.deaths_[block][i].push_back({static_cast<uint32_t>(result_.runs_.size() - 1), dying});
+    }
+  }
+
+  Liveness& result_;
+  graph::Digraph edges_;
+  IdVector<Block, State> states_;  // Clear outside the blocks from `start_` up to `end_`.
+  uint32_t start_ = 0;
+  uint32_t end_ = 0;
+  std::priority_queue<Block> queue_;
+};
+
+Liveness::Liveness(const ir::Function& function, const IdVector<Value, Value>& subjects)
+    : slots_(function.values.size(), kNoSlot), deaths_(function.blocks.size()) {
+  const std::vector<DistantUses> uses = find_distant_uses(function, subjects);
+  for (const DistantUses& entry : uses) {
+    slots_[entry.value] = values_.size();
+    values_.push_back(entry.value);
+  }
+  Solver solver(function, *this);
+  for (size_t first = 0; first < uses.size(); first += kBatchSize) {
+    solver.solve(std::span(uses).subspan(first, std::min<size_t>(kBatchSize, uses.size() - first)));
+  }
 }
 
-std::vector<Value> Liveness::dying_between(Block from, Block to) const {
+std::vector<Value> Liveness::dying_on_edge(Block from, size_t successor) const {
   std::vector<Value> dying;
-  for (const auto [index, bits] : live_out_[from]) {
-    for_each_member({index, bits & ~bits_at(live_in_[to], index)},
-                    [&](Value value) { dying.push_back(value); });
+  if (deaths_[from].empty()) return dying;
+  for (const Members members : deaths_[from][successor]) {
+    for_each(members, [&](Value value) { dying.push_back(value); });
   }
   return dying;
 }
 
-bool Liveness::has(const Set& set, Value value) const {
+bool Liveness::test(Mask Run::*side, Block block, Value value) const {
   const uint32_t slot = slots_[value];
-  return slot != kNoSlot && (bits_at(set, slot / kWordBits) >> slot % kWordBits & 1) != 0;
-}
-
-uint64_t Liveness::bits_at(const Set& set, uint32_t index) {
-  const auto word = std::ranges::lower_bound(set, index, {}, &Word::index);
-  return word != set.end() && word->index == index ? word->bits : 0;
-}
-
-uint64_t Liveness::add(Set& set, Word word) {
-  if (set.empty() || set.back().index != word.index) set.push_back({word.index, 0});
-  const uint64_t added = word.bits & ~set.back().bits;
-  set.back().bits |= added;
-  return added;
+  if (slot == kNoSlot) return false;
+  const std::vector<Run>& runs = runs_[slot / kBatchSize];
+  const auto run = std::ranges::upper_bound(runs, block.index(), {}, &Run::end);
+  return run != runs.end() && run->start <= block.index() &&
+         ((*run).*side >> slot % kBatchSize & 1) != 0;
 }
 
 }  // namespace codegen::opt

@@ -14,50 +14,69 @@ class Liveness {
   // A use of a value counts as a use of `subjects[value]`, if that names anything.
   Liveness(const ir::Function& function, const IdVector<ir::Value, ir::Value>& subjects);
 
-  bool is_live_in(ir::Block block, ir::Value value) const { return has(live_in_[block], value); }
-  bool is_live_out(ir::Block block, ir::Value value) const { return has(live_out_[block], value); }
+  bool is_live_in(ir::Block block, ir::Value value) const { return test(&Run::in, block, value); }
+  bool is_live_out(ir::Block block, ir::Value value) const { return test(&Run::out, block, value); }
+  // The values that are live out of the block, and not into that successor.
+  std::vector<ir::Value> dying_on_edge(ir::Block from, size_t successor) const;
 
-  template <typename Visit>
-  void for_each_live_out(ir::Block block, Visit visit) const {
-    for (const Word word : live_out_[block]) for_each_member(word, visit);
+  // Joins, with |=, the facts of the blocks that each value is live both into and out of.
+  template <typename Fact>
+  IdVector<ir::Value, Fact> join_over_ranges(const IdVector<ir::Block, Fact>& facts) const {
+    IdVector<ir::Value, Fact> joined(slots_.size());
+    for (uint32_t batch = 0; batch < runs_.size(); ++batch) {
+      Members members{batch, 0};
+      Fact pending{};
+      const auto flush = [&] {
+        for_each(members, [&](ir::Value value) { joined[value] |= pending; });
+      };
+      for (const Run& run : runs_[batch]) {
+        const Mask through = run.in & run.out;
+        if (through == 0) continue;
+        if (through != members.mask) {
+          flush();
+          members.mask = through;
+          pending = {};
+        }
+        for (uint32_t block = run.start; block < run.end; ++block)
+          pending |= facts[ir::Block(block)];
+      }
+      flush();
+    }
+    return joined;
   }
-  // Those that are live out of the first block and not into the second.
-  std::vector<ir::Value> dying_between(ir::Block from, ir::Block to) const;
 
  private:
-  static constexpr uint32_t kWordBits = 64;
+  using Mask = uint64_t;
+  static constexpr uint32_t kBatchSize = 64;
   static constexpr uint32_t kNoSlot = UINT32_MAX;
+  class Solver;
 
-  // The slots from kWordBits * index.
-  struct Word {
-    uint32_t index;
-    uint64_t bits;
+  struct Members {
+    uint32_t batch;
+    Mask mask;
   };
-  using Set = std::vector<Word>;  // Ascending.
-  struct Use {
-    ir::Block block;
-    ir::Value value;
+  // Adjacent blocks at which the same values of a batch are live.
+  struct Run {
+    uint32_t start;
+    uint32_t end;
+    Mask in;
+    Mask out;
   };
 
-  void propagate(const graph::Digraph& control_flow, uint32_t word, std::span<const Use> uses);
-  bool has(const Set& set, ir::Value value) const;
-  static uint64_t bits_at(const Set& set, uint32_t index);
-  // No later word is in the set yet. Returns the bits that are new.
-  static uint64_t add(Set& set, Word word);
+  bool test(Mask Run::*side, ir::Block block, ir::Value value) const;
 
   template <typename Visit>
-  void for_each_member(Word word, Visit visit) const {
-    for (; word.bits != 0; word.bits &= word.bits - 1) {
-      visit(values_[word.index * kWordBits + std::countr_zero(word.bits)]);
+  void for_each(Members members, Visit visit) const {
+    for (Mask mask = members.mask; mask != 0; mask &= mask - 1) {
+      visit(values_[members.batch * kBatchSize + std::countr_zero(mask)]);
     }
   }
 
   // Only the values that are used outside their own block get a slot.
   std::vector<ir::Value> values_;
   IdVector<ir::Value, uint32_t> slots_;
-  IdVector<ir::Block, Set> defined_;
-  IdVector<ir::Block, Set> live_in_;
-  IdVector<ir::Block, Set> live_out_;
+  std::vector<std::vector<Run>> runs_;                             // By batch, ascending.
+  IdVector<ir::Block, std::vector<std::vector<Members>>> deaths_;  // By successor, or empty.
 };
 
 }  // namespace codegen::opt

@@ -146,18 +146,19 @@ class CountInsertion {
       emit(hand_over(function_[terminator].operands, dying));
     }
     for (size_t i = 0; i < function_[block].successors.size(); ++i) {
-      place_on_edge(block, i, adjustment_on(block, function_[block].successors[i], dying));
+      place_on_edge(block, i, adjustment_on(block, i, dying));
     }
     function_[block].instructions.push_back(terminator);
   }
 
-  Adjustment adjustment_on(Block from, const ir::Edge& edge, const std::vector<Value>& ending) {
+  Adjustment adjustment_on(Block from, size_t successor, const std::vector<Value>& ending) {
+    const ir::Edge& edge = function_[from].successors[successor];
     std::vector<Value> needed;
     for (size_t i = 0; i < edge.arguments.size(); ++i) {
       if (is_owned(function_[edge.target].parameters[i])) needed.push_back(edge.arguments[i]);
     }
     if (is_final_[edge.target]) return hand_over(needed, {});
-    std::vector<Value> dying = liveness_.dying_between(from, edge.target);
+    std::vector<Value> dying = liveness_.dying_on_edge(from, successor);
     dying.insert(dying.end(), ending.begin(), ending.end());
     return hand_over(needed, std::move(dying));
   }

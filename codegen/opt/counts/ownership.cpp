@@ -70,7 +70,6 @@ struct Hazards {
     overwritten |= other.overwritten;
     last_allocation = std::max(last_allocation, other.last_allocation);
   }
-  bool empty() const { return overwritten == 0 && last_allocation == 0; }
 };
 
 // Follows the instructions in order, and tells what has happened since an earlier one.
@@ -149,10 +148,14 @@ class KeeperInference {
       std::ranges::for_each(function_[block].instructions, track);
     }
     const Liveness liveness(function_, tracked);
-    for (const Block block : function_.blocks.ids()) find_hazards_in(block, liveness);
+    IdVector<Block, Hazards> in_blocks;
+    for (const Block block : function_.blocks.ids()) in_blocks.add(scan(block, liveness));
+    const IdVector<Value, Hazards> passed_through = liveness.join_over_ranges(in_blocks);
+    for (const Value value : refs_.ids()) refs_[value].hazards |= passed_through[value];
   }
 
-  void find_hazards_in(Block block, const Liveness& liveness) {
+  // Notes the hazards of the ranges that start or end in the block, and returns all of its own.
+  Hazards scan(Block block, const Liveness& liveness) {
     const uint32_t start = log_.now();
     const auto note_use = [&](Value value) {
       RefFacts& ref = refs_[value];
@@ -169,13 +172,12 @@ class KeeperInference {
     for (const ir::Edge& edge : function_[block].successors) {
       std::ranges::for_each(edge.arguments, note_use);
     }
-
-    const Hazards whole_block = log_.since(start);
-    if (whole_block.empty()) return;
-    liveness.for_each_live_out(block, [&](Value value) {
-      RefFacts& ref = refs_[value];
-      ref.hazards |= ref.position > start ? log_.since(ref.position) : whole_block;
-    });
+    for (const auto* defined : {&function_[block].parameters, &function_[block].instructions}) {
+      for (const Value value : *defined) {
+        if (liveness.is_live_out(block, value)) note_use(value);
+      }
+    }
+    return log_.since(start);
   }
 
   void log(const ir::Instruction& instruction) {
