@@ -1,0 +1,1 @@
+add_component(fuzz_generator generator fmt::fmt)

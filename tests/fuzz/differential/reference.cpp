@@ -1,0 +1,79 @@
+#include "tests/fuzz/differential/reference.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "aot/atlas/inference/field_counts.hpp"
+#include "aot/interpreter/atlas/machine.hpp"
+#include "aot/interpreter/atlas/operands.hpp"
+#include "tests/fuzz/generator/generator.hpp"
+
+namespace fuzz {
+namespace {
+
+namespace vm = aot::interpreter;
+using aot::atlas::Builtin;
+using aot::atlas::Kind;
+using aot::atlas::Operation;
+using aot::atlas::Step;
+
+constexpr uint64_t kMaxSteps = 500'000;
+constexpr size_t kMaxOutput = size_t{128} << 10;
+constexpr uint64_t kMaxHeap = uint64_t{8} << 20;
+
+struct Inconclusive : std::exception {};
+
+struct CloseStream {
+  void operator()(std::FILE* stream) const { std::fclose(stream); }
+};
+using Stream = std::unique_ptr<std::FILE, CloseStream>;
+
+// As an index or a length, any NaN traps, whatever its bits.
+bool result_shows_bits(const Step& step) {
+  if (step.operation == Operation::CallBuiltin) {
+    const auto builtin = static_cast<Builtin>(step.operand);
+    return builtin == Builtin::Min || builtin == Builtin::Max;
+  }
+  return step.operation >= Operation::Add && step.operation <= Operation::GreaterOrEqual &&
+         (aot::atlas::is_integer(step.type) || step.type == Kind::Char);
+}
+
+bool is_nan(const vm::atlas::Value& value) {
+  return aot::atlas::is_float(value.kind) && std::isnan(vm::atlas::read_float64(value));
+}
+
+bool hit_a_limit(const vm::Trap& trap) {
+  return trap.kind == vm::TrapKind::OutOfMemory || trap.kind == vm::TrapKind::InputOutput;
+}
+
+}  // namespace
+
+std::optional<aot::driver::Outcome> interpret(aot::atlas::Program program) {
+  aot::atlas::infer_field_counts(program);
+  std::string input(kInput);
+  std::string output(kMaxOutput, '\0');
+  const Stream in(fmemopen(input.data(), input.size(), "r"));
+  const Stream out(fmemopen(output.data(), output.size(), "w"));
+  vm::Console console(in.get(), out.get());
+
+  uint64_t steps = 0;
+  const auto watch = [&](const auto&, const Step& step, vm::atlas::Operands operands) {
+    if (++steps > kMaxSteps) throw Inconclusive();
+    if (result_shows_bits(step) && std::any_of(operands.begin(), operands.end(), is_nan)) {
+      throw Inconclusive();
+    }
+  };
+  try {
+    const vm::Ending ending =
+        vm::atlas::run(program, console, {.observer = watch, .heap_limit = kMaxHeap});
+    const auto size = static_cast<size_t>(std::ftell(out.get()));
+    if (size >= kMaxOutput || (ending.trap && hit_a_limit(*ending.trap))) return std::nullopt;
+    return aot::driver::Outcome{
+        output.substr(0, size), ending.trap ? vm::trap_line(*ending.trap) : "", {ending.status}};
+  } catch (const Inconclusive&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace fuzz

@@ -1,0 +1,197 @@
+// Strings, arrays, structs, references and linked lists.
+
+#include <fmt/core.h>
+
+#include "tests/fuzz/generator/function_writer.hpp"
+
+namespace fuzz {
+namespace {
+
+constexpr unsigned kLongestList = 8;
+
+std::string on_field(std::string_view mnemonic, unsigned field) {
+  return fmt::format("{} #{}", mnemonic, field);
+}
+
+bool is_linked(const Type& type) {
+  return type.is_linked;
+}
+
+}  // namespace
+
+bool FunctionWriter::by_construction(const Type& type) {
+  switch (type.kind) {
+    case Kind::Array: new_array(type); return true;
+    case Kind::Struct: new_struct(type); return true;
+    case Kind::Reference: new_reference(type); return true;
+    default: return false;
+  }
+}
+
+void FunctionWriter::new_array(const Type& type) {
+  if (aot::atlas::kNumberTypes.contains(type.inner->kind) && random_.percent(15)) {
+    return emit({small(Kind::UInt64, random_.between(1, kMaxLength)), "NEW_ARRAY"});
+  }
+  if (can_repeat(kMaxLength) && has_room() && random_.percent(60)) {
+    return holding_operands([&] {
+      bounded(Kind::UInt64, aot::atlas::is_scalar(type.inner->kind) ? kMaxLength : 4);
+      emit({small(Kind::UInt64, 1), "UINT_ADD"});
+      const Variable length = bind_constant(world_.basic(Kind::UInt64));
+      emit({filled_array(type, {length.load()}).load()});
+    });
+  }
+  const unsigned length = has_room() ? random_.between(1, 3) : 1;
+  emit({small(Kind::UInt64, length), "NEW_ARRAY"});
+  for (unsigned index = 0; index < length; ++index) {
+    emit({"DUP", small(Kind::UInt64, index), "SWAP"});
+    expression(*type.inner);
+    emit({"INDEX_STORE"});
+  }
+}
+
+// The variable is not yet in scope, so that nothing reads an element before it is set.
+Variable FunctionWriter::filled_array(const Type& type, const Lines& length) {
+  const Variable array{reserve(type).slot, &type};
+  emit(length + Lines{"NEW_ARRAY", array.store()});
+  loop(upward(Kind::UInt64, random_.percent(70) ? length : length_of(array)),
+       [&](const Variable& index) {
+         emit({index.load(), array.load()});
+         if (aot::atlas::kNumberTypes.contains(type.inner->kind) && random_.percent(50)) {
+           emit({index.load(), fmt::format("CAST_TO {}", aot::atlas::kind_name(type.inner->kind))});
+           leaf(*type.inner);
+           combine(*type.inner);
+         } else {
+           expression(*type.inner);
+         }
+         emit({"INDEX_STORE"});
+       });
+  return array;
+}
+
+void FunctionWriter::new_struct(const Type& type) {
+  const Override depth(expression_depth_, expression_depth_ + 1);
+  emit({fmt::format("NEW_OBJ #{}", type.number)});
+  if (random_.percent(65)) {
+    for (const Type* member : type.members) expression(*member);
+    return emit({fmt::format("CALL new{}", type.number)});
+  }
+  for (unsigned member = 0; member < type.members.size(); ++member) {
+    if (plants_fault()) continue;
+    emit({"DUP"});
+    expression(*type.members[member]);
+    emit({on_field("SET_FIELD", type.first_member_field() + member)});
+  }
+}
+
+void FunctionWriter::new_reference(const Type& type) {
+  if (const std::optional<Place> place = find_place(Use::Address, *type.inner)) {
+    return emit(place->operands + Lines{place->address});
+  }
+  expression(*type.inner);
+  const Variable referent = reserve(*type.inner, true);
+  emit({referent.store(), referent.address()});
+}
+
+// A string of at least four characters.
+void FunctionWriter::padded_string() {
+  operand(world_.basic(Kind::String));
+  emit({random_.pick({"push str : \"wxyz\"", "push str : \"ñ,€z\""}), "add.str"});
+}
+
+bool FunctionWriter::by_text(const Type& type) {
+  const Type& string = world_.basic(Kind::String);
+  const Type& chars = world_.array_of(world_.basic(Kind::Char));
+  if (type.kind == Kind::Char) {
+    bounded(Kind::UInt64, plants_fault() ? 9 : 4);
+    padded_string();
+    emit({"STRING_LOAD"});
+  } else if (&type == &chars) {
+    padded_string();
+    emit({"extern to_chars"});
+  } else if (&type == &world_.array_of(string)) {
+    operand(string);
+    emit({random_.pick({"push str : \",\"", "push str : \" \"", "push str : \"\""}),
+          "extern split"});
+  } else if (&type != &string) {
+    return false;
+  } else if (random_.percent(30)) {
+    operand(chars);
+    emit({"extern from_chars"});
+  } else {
+    // One operand is a constant, lest a loop double the length on each trip.
+    operand(string);
+    const std::string constant = "push " + world_.literal(string);
+    emit(random_.pick<Lines>(
+        {{"CLONE_STRING"}, {constant, "add.str"}, {constant, "SWAP", "add.str"}}));
+  }
+  return true;
+}
+
+bool FunctionWriter::by_slicing(const Type& type) {
+  const bool wants_length = type.kind == Kind::UInt64;
+  const std::optional<Place> place = find_place(Use::Read, [&](const Type& found) {
+    return found.kind == Kind::Array && (wants_length || &found == &type);
+  });
+  if (!place) return false;
+  const Lines array = container_of(*place);
+  if (!wants_length) emit(array + index_into(array));
+  emit(array + Lines{"extern len"});
+  if (!wants_length) emit({"extern slice"});
+  return true;
+}
+
+bool FunctionWriter::string_store() {
+  const std::optional<Place> place = find_place(Use::Read, world_.basic(Kind::String));
+  if (!place) return false;
+  const std::string too_short = world_.new_label();
+  const std::string index = small(Kind::UInt64, random_.below(3));
+  const Lines string = container_of(*place);
+  emit(Lines{index} + string);
+  emit({"extern to_chars", "extern len", "UINT_LESS_THAN", "JMP_Z " + too_short});
+  emit(Lines{index} + string);
+  leaf(world_.basic(Kind::Char));
+  emit({"STRING_STORE", too_short + ":"});
+  return true;
+}
+
+void FunctionWriter::link(const Variable& from, const Variable& to) {
+  emit({from.load(), to.load(), on_field("SET_FIELD", kNextField)});
+  emit({from.load(), "push true", on_field("SET_FIELD", kHasNextField)});
+}
+
+// Puts new nodes in front of an old one, and may close the list into a cycle.
+bool FunctionWriter::list_building() {
+  const Type& type = world_.any_type();
+  if (!type.is_linked || !can_repeat(kLongestList)) return false;
+  expression(type);
+  emit({"DUP"});
+  const Variable tail = bind(type);
+  const Variable head = bind(type);
+  Range range = upward(Kind::Int64, {small(Kind::Int64, random_.below(kLongestList))});
+  range.trips = kLongestList;
+  loop(range, [&](const Variable&) {
+    new_struct(type);
+    const Variable node = bind_constant(type);
+    link(node, head);
+    emit({node.load(), head.store()});
+  });
+  if (random_.percent(40)) link(tail, head);
+  return true;
+}
+
+bool FunctionWriter::list_walk() {
+  const std::optional<Place> start = find_place(Use::Read, is_linked);
+  if (!start || !can_repeat(kMaxLength)) return false;
+  load(*start);
+  const Variable node = bind_constant(*start->type);
+  loop(upward(Kind::Int64, {small(Kind::Int64, kMaxLength)}), [&](const Variable&) {
+    statements(1);
+    if (!plants_fault()) {
+      emit({node.load(), on_field("GET_FIELD", kHasNextField), "JMP_Z " + loops_.back().done});
+    }
+    emit({node.load(), on_field("GET_FIELD", kNextField), node.store()});
+  });
+  return true;
+}
+
+}  // namespace fuzz
