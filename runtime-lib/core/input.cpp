@@ -12,16 +12,16 @@
 namespace runtime {
 namespace {
 
-char buffer[32 * kKiB];
+char input_buffer[32 * kKiB];
 std::string_view unread;
 Scratch<char> joined_line;  // A line that came in several reads.
 
 bool refill() {
   flush_output();
-  const int64_t size = read_some(STDIN_FILENO, buffer, sizeof buffer);
+  const int64_t size = read_some(STDIN_FILENO, input_buffer, sizeof input_buffer);
   if (size == -EBADF) return false;  // A closed stdin is an empty one.
   if (size < 0) trap(Trap::InputOutput, "cannot read stdin: ", describe_failure(size));
-  unread = {buffer, static_cast<size_t>(size)};
+  unread = {input_buffer, static_cast<size_t>(size)};
   return size > 0;
 }
 

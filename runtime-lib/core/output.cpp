@@ -14,8 +14,8 @@
 namespace runtime {
 namespace {
 
-char buffer[32 * kKiB];
-size_t buffered;
+char output_buffer[32 * kKiB];
+size_t output_size;
 bool is_terminal;
 
 void check_written(int64_t result) {
@@ -30,23 +30,23 @@ void set_up_output() {
 }
 
 void write_output(std::string_view bytes) {
-  if (bytes.size() > sizeof buffer - buffered) {
+  if (bytes.size() > sizeof output_buffer - output_size) {
     flush_output();
-    if (bytes.size() > sizeof buffer) return check_written(write_all(STDOUT_FILENO, bytes));
+    if (bytes.size() > sizeof output_buffer) return check_written(write_all(STDOUT_FILENO, bytes));
   }
-  copy_bytes(buffer + buffered, bytes.data(), bytes.size());
-  buffered += bytes.size();
+  copy_bytes(output_buffer + output_size, bytes.data(), bytes.size());
+  output_size += bytes.size();
   if (is_terminal && bytes.find('\n') != std::string_view::npos) flush_output();
 }
 
 void write_output(char byte) {
-  if (buffered == sizeof buffer) flush_output();
-  buffer[buffered++] = byte;
+  if (output_size == sizeof output_buffer) flush_output();
+  output_buffer[output_size++] = byte;
   if (is_terminal && byte == '\n') flush_output();
 }
 
 bool has_buffered_output() {
-  return buffered != 0;
+  return output_size != 0;
 }
 
 void flush_output() {
@@ -56,7 +56,7 @@ void flush_output() {
 // Our buffer is emptied before each foreign call, so whatever C has buffered is older.
 int64_t try_to_flush_output() {
   flush_foreign_output();
-  return write_all(STDOUT_FILENO, {buffer, std::exchange(buffered, 0)});
+  return write_all(STDOUT_FILENO, {output_buffer, std::exchange(output_size, 0)});
 }
 
 }  // namespace runtime

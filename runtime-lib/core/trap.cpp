@@ -15,17 +15,17 @@ namespace {
 // A longer backtrace shows this many frames from each of its ends.
 constexpr uint64_t kBacktraceEndFrames = 16;
 
-char buffer[4 * kKiB];
-size_t buffered;
+char report_buffer[4 * kKiB];
+size_t report_size;
 
 void flush_report() {
-  write_all(STDERR_FILENO, {buffer, std::exchange(buffered, 0)});
+  write_all(STDERR_FILENO, {report_buffer, std::exchange(report_size, 0)});
 }
 
 [[gnu::noinline]] void report_verbatim(std::string_view text) {
   for (const char byte : text) {
-    if (buffered == sizeof buffer) flush_report();
-    buffer[buffered++] = byte;
+    if (report_size == sizeof report_buffer) flush_report();
+    report_buffer[report_size++] = byte;
   }
 }
 
@@ -71,7 +71,7 @@ void report_backtrace(ActiveCall call) {
 
 void begin_report(std::string_view heading) {
   try_to_flush_output();
-  buffered = 0;  // The stack may have overflowed in the middle of another report.
+  report_size = 0;  // The stack may have overflowed in the middle of another report.
   report(heading);
 }
 
