@@ -58,7 +58,7 @@ void IntegerFacts::assume_loosely(const Relation& relation) {
 }
 
 void IntegerFacts::assume_at_most(Order order, Value low, Exact gap, Value high) {
-  const Interval all = Interval::all(order);
+  const Limits all = Limits::all(order);
   narrow(low, range(low).limited(order, {all.min, range(high).in(order).max - gap}));
   narrow(high, range(high).limited(order, {range(low).in(order).min + gap, all.max}));
 
@@ -138,8 +138,8 @@ bool IntegerFacts::prove(const Question& question) const {
 bool IntegerFacts::search(const Question& question, int depth) const {
   const auto [order, low, gap, high] = question;
   if (low == high) return gap <= 0;
-  const Interval below = range(low).in(order);
-  const Interval above = range(high).in(order);
+  const Limits below = range(low).in(order);
+  const Limits above = range(high).in(order);
   if (below.max + gap <= above.min) return true;
   if (below.min + gap > above.max || depth-- == 0 || --steps_left_ < 0) return false;
 
@@ -189,8 +189,8 @@ std::optional<IntegerFacts::Offset> IntegerFacts::as_offset(Order order, Value v
   if (sum.opcode != Opcode::Add) return std::nullopt;
   const std::optional<int64_t> amount = function_.constant_bits(sum.operands[1]);
   if (!amount) return std::nullopt;
-  const Interval base = range(sum.operands[0]).in(order);
-  if (!Interval::all(order).contains({base.min + *amount, base.max + *amount})) return std::nullopt;
+  const Limits base = range(sum.operands[0]).in(order);
+  if (!Limits::all(order).contains({base.min + *amount, base.max + *amount})) return std::nullopt;
   return Offset{sum.operands[0], *amount};
 }
 

@@ -12,35 +12,35 @@ using ir::Opcode;
 
 constexpr Exact kModulus = Exact{1} << 64;
 
-Interval wrapped(const Interval& interval, Order order) {
-  const Interval all = Interval::all(order);
-  if (interval.max - interval.min >= kModulus) return all;
-  const Exact shift = ((interval.min - all.min) >> 64) * kModulus;
-  const Interval shifted{interval.min - shift, interval.max - shift};
+Limits wrapped(const Limits& limits, Order order) {
+  const Limits all = Limits::all(order);
+  if (limits.max - limits.min >= kModulus) return all;
+  const Exact shift = ((limits.min - all.min) >> 64) * kModulus;
+  const Limits shifted{limits.min - shift, limits.max - shift};
   return all.contains(shifted) ? shifted : all;
 }
 
 Range sum(const Range& left, const Range& right, bool subtracts) {
   const auto in = [&](Order order) {
-    const Interval& a = left.in(order);
-    const Interval& b = right.in(order);
-    return Range(subtracts ? Interval{a.min - b.max, a.max - b.min}
-                           : Interval{a.min + b.min, a.max + b.max});
+    const Limits& a = left.in(order);
+    const Limits& b = right.in(order);
+    return Range(subtracts ? Limits{a.min - b.max, a.max - b.min}
+                           : Limits{a.min + b.min, a.max + b.max});
   };
   return in(Order::Signed).intersected(in(Order::Unsigned));
 }
 
-Range product(const Interval& a, const Interval& b) {
+Range product(const Limits& a, const Limits& b) {
   const auto [min, max] = std::minmax({a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max});
   return Range({min, max});
 }
 
 // The divisor is positive.
-Range quotient(const Interval& a, const Interval& b) {
+Range quotient(const Limits& a, const Limits& b) {
   return Range({a.min / (a.min < 0 ? b.min : b.max), a.max / (a.max < 0 ? b.max : b.min)});
 }
 
-Range signed_remainder(const Interval& a, const Interval& b) {
+Range signed_remainder(const Limits& a, const Limits& b) {
   const Exact most = std::max({-b.min, b.max, Exact{1}}) - 1;
   return Range({std::clamp(a.min, -most, Exact{0}), std::clamp(a.max, Exact{0}, most)});
 }
@@ -53,8 +53,8 @@ Range shifted(Opcode opcode, const Range& value, const Range& count) {
   if (opcode == Opcode::Shl) {
     return product(value.in(Order::Signed), {Exact{1} << bits, Exact{1} << bits});
   }
-  const Interval& interval = value.in(opcode == Opcode::LShr ? Order::Unsigned : Order::Signed);
-  return Range({interval.min >> bits, interval.max >> bits});
+  const Limits& limits = value.in(opcode == Opcode::LShr ? Order::Unsigned : Order::Signed);
+  return Range({limits.min >> bits, limits.max >> bits});
 }
 
 Exact ones_up_to(Exact number) {
@@ -63,12 +63,12 @@ Exact ones_up_to(Exact number) {
 
 }  // namespace
 
-Interval Interval::all(Order order) {
-  return order == Order::Signed ? Interval{INT64_MIN, INT64_MAX} : Interval{0, UINT64_MAX};
+Limits Limits::all(Order order) {
+  return order == Order::Signed ? Limits{INT64_MIN, INT64_MAX} : Limits{0, UINT64_MAX};
 }
 
-Range::Range(const Interval& interval)
-    : intervals_{wrapped(interval, Order::Signed), wrapped(interval, Order::Unsigned)} {}
+Range::Range(const Limits& limits)
+    : limits_{wrapped(limits, Order::Signed), wrapped(limits, Order::Unsigned)} {}
 
 Range Range::of_width(ir::Width width) {
   const Exact count = Exact{1} << (8 * ir::size_in_bytes(ir::Type::Int, width));
@@ -77,16 +77,16 @@ Range Range::of_width(ir::Width width) {
 }
 
 std::optional<int64_t> Range::as_constant() const {
-  const Interval& interval = in(Order::Signed);
-  if (interval.min != interval.max) return std::nullopt;
-  return static_cast<int64_t>(interval.min);
+  const Limits& limits = in(Order::Signed);
+  if (limits.min != limits.max) return std::nullopt;
+  return static_cast<int64_t>(limits.min);
 }
 
 Range Range::united(const Range& other) const {
   Range result;
   for (const Order order : kOrders) {
-    result.intervals_[static_cast<size_t>(order)] = {std::min(in(order).min, other.in(order).min),
-                                                     std::max(in(order).max, other.in(order).max)};
+    result.limits_[static_cast<size_t>(order)] = {std::min(in(order).min, other.in(order).min),
+                                                  std::max(in(order).max, other.in(order).max)};
   }
   return result;
 }
@@ -96,11 +96,11 @@ Range Range::intersected(const Range& other) const {
       .limited(Order::Unsigned, other.in(Order::Unsigned));
 }
 
-Range Range::limited(Order order, const Interval& limits) const {
-  if (limits.contains(in(order))) return *this;
+Range Range::limited(Order order, const Limits& allowed) const {
+  if (allowed.contains(in(order))) return *this;
   const Order other = order == Order::Signed ? Order::Unsigned : Order::Signed;
   Range result = *this;
-  result.narrow(order, limits);
+  result.narrow(order, allowed);
   result.narrow(other, wrapped(result.in(order), other));
   result.narrow(order, wrapped(result.in(other), order));
   return result;
@@ -116,18 +116,18 @@ Range Range::without(int64_t bits) const {
   return result;
 }
 
-void Range::narrow(Order order, const Interval& limits) {
-  Interval& interval = intervals_[static_cast<size_t>(order)];
-  const Interval common{std::max(interval.min, limits.min), std::min(interval.max, limits.max)};
-  if (common.min <= common.max) interval = common;
+void Range::narrow(Order order, const Limits& allowed) {
+  Limits& limits = limits_[static_cast<size_t>(order)];
+  const Limits common{std::max(limits.min, allowed.min), std::min(limits.max, allowed.max)};
+  if (common.min <= common.max) limits = common;
 }
 
 Range evaluate(Opcode opcode, const Range& left, const Range& right) {
-  const Interval& a = left.in(Order::Unsigned);
-  const Interval& b = right.in(Order::Unsigned);
-  const Interval& signed_a = left.in(Order::Signed);
-  const Interval& signed_b = right.in(Order::Signed);
-  const Interval divisor{std::max(b.min, Exact{1}), std::max(b.max, Exact{1})};
+  const Limits& a = left.in(Order::Unsigned);
+  const Limits& b = right.in(Order::Unsigned);
+  const Limits& signed_a = left.in(Order::Signed);
+  const Limits& signed_b = right.in(Order::Signed);
+  const Limits divisor{std::max(b.min, Exact{1}), std::max(b.max, Exact{1})};
   switch (opcode) {
     case Opcode::Add:
     case Opcode::Sub: return sum(left, right, opcode == Opcode::Sub);

@@ -9,38 +9,38 @@ namespace codegen::opt {
 // Holds an Int in either order, and the sum or difference of two, exactly.
 using Exact = __int128;
 
-struct Interval {
+struct Limits {
   Exact min;
   Exact max;
 
-  static Interval all(Order order);
-  bool contains(const Interval& other) const { return min <= other.min && other.max <= max; }
+  static Limits all(Order order);
+  bool contains(const Limits& other) const { return min <= other.min && other.max <= max; }
 };
 
 // The values that an Int may have: an interval in each order. It is never empty.
 class Range {
  public:
-  Range() : intervals_{Interval::all(Order::Signed), Interval::all(Order::Unsigned)} {}
+  Range() : limits_{Limits::all(Order::Signed), Limits::all(Order::Unsigned)} {}
   // The interval's numbers, modulo 2^64.
-  explicit Range(const Interval& interval);
+  explicit Range(const Limits& limits);
   static Range exactly(int64_t bits) { return Range({bits, bits}); }
   // What an Int is after a load or Extend of that width.
   static Range of_width(ir::Width width);
 
-  const Interval& in(Order order) const { return intervals_[static_cast<size_t>(order)]; }
+  const Limits& in(Order order) const { return limits_[static_cast<size_t>(order)]; }
   bool is_nonnegative() const { return in(Order::Signed).min >= 0; }
   std::optional<int64_t> as_constant() const;
 
   Range united(const Range& other) const;
   // If nothing is left, which happens only in code that never runs, the result is arbitrary.
   Range intersected(const Range& other) const;
-  Range limited(Order order, const Interval& limits) const;
+  Range limited(Order order, const Limits& allowed) const;
   Range without(int64_t bits) const;
 
  private:
-  void narrow(Order order, const Interval& limits);
+  void narrow(Order order, const Limits& allowed);
 
-  std::array<Interval, 2> intervals_;
+  std::array<Limits, 2> limits_;
 };
 
 // The result of an operation on two Ints.

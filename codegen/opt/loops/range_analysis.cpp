@@ -261,9 +261,9 @@ class RangeAnalysis {
 
   // Whether a UDiv or LShr gives less than its first operand.
   bool shrinks(const ir::Instruction& division) const {
-    const Interval by = facts_.range(division.operands[1]).in(Order::Unsigned);
-    const Interval effective =
-        division.opcode == Opcode::LShr ? Interval{1, 63} : Interval{2, UINT64_MAX};
+    const Limits by = facts_.range(division.operands[1]).in(Order::Unsigned);
+    const Limits effective =
+        division.opcode == Opcode::LShr ? Limits{1, 63} : Limits{2, UINT64_MAX};
     return effective.contains(by) && facts_.range(division.operands[0]).in(Order::Unsigned).min > 0;
   }
 
@@ -276,9 +276,9 @@ class RangeAnalysis {
         facts_.assume_at_most(Order::Unsigned, base, 0, sum);
       }
       for (const Order order : kOrders) {
-        const Interval amount = facts_.range(addend).in(order);
+        const Limits amount = facts_.range(addend).in(order);
         const Exact most = facts_.range(base).in(order).max + amount.max;
-        if (amount.min >= 0 && most <= Interval::all(order).max) {
+        if (amount.min >= 0 && most <= Limits::all(order).max) {
           facts_.assume_at_most(order, base, amount.min, sum);
         }
       }
@@ -300,8 +300,8 @@ class RangeAnalysis {
 
   void relate_difference(Value difference, Value left, Value right) {
     if (!facts_.proves({Condition::BelowOrEqual, right, left})) return;
-    const Interval minuend = facts_.range(left).in(Order::Unsigned);
-    const Interval subtrahend = facts_.range(right).in(Order::Unsigned);
+    const Limits minuend = facts_.range(left).in(Order::Unsigned);
+    const Limits subtrahend = facts_.range(right).in(Order::Unsigned);
     const Exact least = facts_.proves({Condition::Below, right, left}) ? 1 : 0;
     facts_.define(difference,
                   facts_.range(difference).limited(Order::Unsigned, {least, minuend.max}));
