@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "codegen/x64/machine_ir.hpp"
+
+namespace codegen::x64 {
+
+struct Layout {
+  std::vector<Block> order;            // The blocks to emit. The entry is first.
+  IdVector<Block, Block> destination;  // Where a jump to each block goes: empty ones are bypassed.
+  IdVector<Block, bool> is_aligned;
+};
+
+Layout lay_out_blocks(const MachineFunction& function);
+
+}  // namespace codegen::x64

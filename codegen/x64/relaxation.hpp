@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "codegen/graph/id.hpp"
+#include "codegen/x64/operations.hpp"
+
+namespace codegen::x64 {
+
+using Label = Id<struct LabelTag>;
+
+// Code whose size depends on where things end up. It has one byte in the draft.
+struct Flexible {
+  enum class Kind : uint8_t { Jump, ConditionalJump, Call, Padding };
+
+  uint32_t draft_offset;
+  Kind kind;
+  Label target{};
+  Flag flag = Flag::Equal;
+  uint32_t alignment = 0;
+};
+
+// Turns a draft into final code, with short jumps wherever they are sure to reach.
+class Relaxation {
+ public:
+  // The flexible parts ascend, and labels are offsets in the draft.
+  Relaxation(std::span<const Flexible> parts, const IdVector<Label, uint32_t>& labels);
+
+  uint32_t final_offset(uint32_t draft_offset) const;
+  std::vector<uint8_t> expand(std::span<const uint8_t> draft) const;
+
+ private:
+  void accumulate_growth();
+  bool shorten_jumps();
+  void settle_padding();
+  void append_part(size_t index, std::vector<uint8_t>& code) const;
+
+  std::span<const Flexible> parts_;
+  const IdVector<Label, uint32_t>& labels_;
+  std::vector<uint8_t> sizes_;
+  std::vector<int32_t> growth_;  // Of all the parts before each.
+};
+
+}  // namespace codegen::x64

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "codegen/ir/module.hpp"
+
+namespace codegen::x64::testing {
+
+// How many bytes a generated function's memory needs.
+inline constexpr size_t kRandomMemorySize = 1024;
+
+// A terminating module of a few functions that keep many values of all types alive, through loops,
+// irreducible jumps, calls and guards. The last is @main(memory: int, seed: int) -> int.
+ir::Module random_module(uint32_t seed);
+
+}  // namespace codegen::x64::testing
