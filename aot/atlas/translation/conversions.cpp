@@ -132,8 +132,8 @@ Value cast_bits(Emitter& out, const Operand& operand, Kind target) {
                 {bits, operand.tag, out.tag(target)});
     return bits;
   }
-  const Value cast =
-      out.call_runtime(rt::kCast, {operand.object, bits, operand.tag, out.tag(target)});
+  const Value cast = out.call_runtime(is_float(target) ? rt::kCast : rt::kCastToInteger,
+                                      {operand.object, bits, operand.tag, out.tag(target)});
   return out.reinterpret(cast, bits_type_of(target));
 }
 

@@ -16,4 +16,9 @@ void put(codegen::ir::Data& data, size_t offset, const T& value) {
   std::memcpy(&data.bytes[offset], &value, sizeof value);
 }
 
+template <typename T>
+void append(codegen::ir::Data& data, const T& value) {
+  put(data, data.bytes.size(), value);
+}
+
 }  // namespace aot::atlas

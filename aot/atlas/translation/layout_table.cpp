@@ -41,14 +41,31 @@ uint32_t LayoutTable::add_row(uint32_t size, bool may_be_in_cycle) {
   return row;
 }
 
+// Zero until it has a row. An array is described as one field, in a struct of no size.
+uint64_t& LayoutTable::header_for(const std::vector<Field>& fields, uint32_t size,
+                                  bool may_be_in_cycle) {
+  Data key;
+  append(key, size);
+  append(key, may_be_in_cycle);
+  for (const Field& field : fields) {
+    append(key, field.offset);
+    append(key, field.format);
+  }
+  return headers_[key.bytes];
+}
+
 uint64_t LayoutTable::array_header(runtime::CellFormat element, bool may_be_in_cycle) {
+  uint64_t& header = header_for({{0, element}}, 0, may_be_in_cycle);
+  if (header != 0) return header;
   const uint32_t row = add_row(element.size(), may_be_in_cycle);
   set(row, offsetof(Layout, element), element);
-  return make_header(runtime::ObjectKind::Array, row);
+  return header = make_header(runtime::ObjectKind::Array, row);
 }
 
 uint64_t LayoutTable::struct_header(const std::vector<Field>& fields, uint32_t size,
                                     bool may_be_in_cycle) {
+  uint64_t& header = header_for(fields, size, may_be_in_cycle);
+  if (header != 0) return header;
   const uint32_t row = add_row(size, may_be_in_cycle);
   point_at_end(row, offsetof(Layout, fields), fields_);
   point_at_end(row, offsetof(Layout, object_offsets), object_offsets_);
@@ -61,12 +78,12 @@ uint64_t LayoutTable::struct_header(const std::vector<Field>& fields, uint32_t s
     put(all_fields, start + offsetof(Field, offset), field.offset);
     put(all_fields, start + offsetof(Field, format), field.format);
     if (!field.format.has_object) continue;
-    put(all_offsets, all_offsets.bytes.size(), field.offset);
+    append(all_offsets, field.offset);
     ++object_count;
   }
   set(row, offsetof(Layout, field_count), static_cast<uint32_t>(fields.size()));
   set(row, offsetof(Layout, object_count), object_count);
-  return make_header(runtime::ObjectKind::Struct, row);
+  return header = make_header(runtime::ObjectKind::Struct, row);
 }
 
 }  // namespace aot::atlas

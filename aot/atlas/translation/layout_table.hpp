@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "codegen/ir/module.hpp"
@@ -7,8 +8,8 @@
 
 namespace aot::atlas {
 
-// Defines atlas_layouts and atlas_may_form_cycles. Each call adds a row, and returns the header of
-// the objects that it describes.
+// Defines atlas_layouts and atlas_may_form_cycles. Each call returns the header for objects of
+// the layout that it describes. Equal layouts share a row.
 class LayoutTable {
  public:
   explicit LayoutTable(codegen::ir::Module& module);
@@ -18,6 +19,8 @@ class LayoutTable {
                          bool may_be_in_cycle);
 
  private:
+  uint64_t& header_for(const std::vector<runtime::Field>& fields, uint32_t size,
+                       bool may_be_in_cycle);
   uint32_t add_row(uint32_t size, bool may_be_in_cycle);
   template <typename T>
   void set(uint32_t row, size_t member_offset, const T& value);
@@ -28,6 +31,7 @@ class LayoutTable {
   codegen::ir::DataId fields_;
   codegen::ir::DataId object_offsets_;
   codegen::ir::DataId may_form_cycles_;
+  std::map<std::vector<uint8_t>, uint64_t> headers_;
 };
 
 }  // namespace aot::atlas

@@ -67,6 +67,7 @@ ATLAS_RUNTIME_FUNCTION(kCheckField, atlas_check_field, Observable);
 ATLAS_RUNTIME_FUNCTION(kReferentObject, atlas_referent_object, Observable);
 ATLAS_RUNTIME_FUNCTION(kReferentScalar, atlas_referent_scalar, Observable);
 ATLAS_RUNTIME_FUNCTION(kCast, atlas_cast, Observable);
+ATLAS_RUNTIME_FUNCTION(kCastToInteger, atlas_cast_to_integer, Observable);
 ATLAS_RUNTIME_FUNCTION(kCastToString, atlas_cast_to_string, Observable);
 ATLAS_RUNTIME_FUNCTION(kPrintValue, atlas_print_value, Observable);
 ATLAS_RUNTIME_FUNCTION(kPrintSigned, atlas_print_signed, Observable);

@@ -25,7 +25,7 @@ codegen::ir::Data wide_text(const std::string& name, std::string_view text, uint
   put(wide, offsetof(WideText, length), length);
   put(wide, offsetof(WideText, utf8_size), uint64_t{text.size()});
   while (const auto code_point = runtime::text::take_code_point(text)) {
-    put(wide, wide.bytes.size(), *code_point);
+    append(wide, *code_point);
   }
   return wide;
 }
