@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "aot/atlas/program.hpp"
+#include "aot/support/remark.hpp"
+
+namespace aot::atlas {
+
+// The arguments, results, merged values and cells whose kind is known only at run time.
+std::vector<support::Remark> explain_tags(const Program& program);
+
+}  // namespace aot::atlas
