@@ -12,6 +12,7 @@ namespace {
 
 constexpr size_t kLeastGrowthBeforeSweep = kMiB;
 constexpr size_t kLeastGrowthBeforeCollection = 3 * kMiB;
+constexpr size_t kLeastGrowthAfterVainCollection = 24 * kMiB;
 // A sweep is considered each time the heap grows by one part in this many, and is made if as much
 // lies in the free lists.
 constexpr size_t kSweepFraction = 8;
@@ -31,8 +32,9 @@ void collect_and_reschedule(size_t request) {
     schedule_sweep(request);
   }
   const size_t work = size_traced_for_cycles();
-  const size_t growth = found_garbage ? work / 2 : work * 2;
-  next_collection = heap_size() + request + std::max(growth, kLeastGrowthBeforeCollection);
+  const size_t growth = found_garbage ? std::max(work / 2, kLeastGrowthBeforeCollection)
+                                      : std::max(work * 2, kLeastGrowthAfterVainCollection);
+  next_collection = heap_size() + request + growth;
 }
 
 void reclaim_if_due(size_t request) {

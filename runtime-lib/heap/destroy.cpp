@@ -35,22 +35,39 @@ class Destroyer {
   DeadList work() const { return dead_; }
 
   void finish() {
-    const auto release_child = [this](Object* child, char*) {
-      if (drop_reference(child)) accept(child);
-    };
     while (has_work()) {
-      const auto [container, layout] = dead_.pop();
-      if (layout.object_count != 0) {
-        for_each_field_child(container, layout, release_child);
-        free(container, layout.size);
-      } else {
-        for_each_element_child(as<Array>(container), layout, release_child);
-        free(container, array_size(as<Array>(container)->length, layout));
-      }
+      const uint32_t index = dead_.first_layout();
+      const Layout& layout = atlas_layouts[index];
+      layout.object_count != 0 ? finish_structs(index, layout) : finish_array(layout);
     }
   }
 
  private:
+  // Takes a whole run of structs of one layout, as in a list or tree, so that finding a child does
+  // not have to wait for its parent's layout to be looked up.
+  void finish_structs(uint32_t index, const Layout layout) {
+    const uint64_t last_reference = make_header(ObjectKind::Struct, index);
+    do {
+      Object* structure = dead_.pop();
+      for_each_field_child(structure, layout, [&](Object* child, char*) {
+        if (child->header == last_reference) [[likely]] {
+          dead_.push(child, index);
+        } else if (drop_reference(child)) {
+          accept(child);
+        }
+      });
+      free(structure, layout.size);
+    } while (has_work() && dead_.first_layout() == index);
+  }
+
+  void finish_array(const Layout& layout) {
+    auto* array = as<Array>(dead_.pop());
+    for_each_element_child(array, layout, [this](Object* child, char*) {
+      if (drop_reference(child)) accept(child);
+    });
+    free(array, array_size(array->length, layout));
+  }
+
   [[gnu::always_inline]] static void free(void* block, size_t size) {
     kChecked ? quarantine(block, size) : free_block(block, size);
   }

@@ -12,22 +12,18 @@ class DeadList {
  public:
   bool empty() const { return first_ == nullptr; }
 
-  void push(Object* container) {
-    container->header =
-        reinterpret_cast<uintptr_t>(first_) << kAddressShift | layout_index(container->header);
+  void push(Object* container) { push(container, layout_index(container->header)); }
+  void push(Object* container, uint32_t layout) {
+    container->header = reinterpret_cast<uintptr_t>(first_) << kAddressShift | layout;
     first_ = container;
   }
 
-  struct Entry {
-    Object* container;
-    const Layout& layout;
-  };
+  uint32_t first_layout() const { return first_->header & kLayoutMask; }
 
-  Entry pop() {
+  Object* pop() {
     Object* container = first_;
-    const uint64_t link = container->header;
-    first_ = reinterpret_cast<Object*>((link & ~kLayoutMask) >> kAddressShift);
-    return {container, atlas_layouts[link & kLayoutMask]};
+    first_ = reinterpret_cast<Object*>((container->header & ~kLayoutMask) >> kAddressShift);
+    return container;
   }
 
  private:

@@ -98,7 +98,7 @@ void cycles_that_hold_large_arrays() {
     fill_bytes(elements_of(array), 1, array->length);
     drop(make_cycle(array));
   }
-  expect(peak_memory() < 24);
+  expect(peak_memory() < 32);
 }
 
 void memory_moves_between_sizes() {
