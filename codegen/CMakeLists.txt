@@ -12,3 +12,7 @@ add_component(codegen_opt opt codegen_opt_memory codegen_opt_counts)
 
 find_package(asmjit REQUIRED)
 add_component(codegen_x64 x64 codegen_ir asmjit::asmjit)
+add_component(codegen_opt_scalar opt/scalar codegen_opt_analysis)
+add_component(codegen_opt_calls opt/calls codegen_opt_scalar)
+add_component(codegen_opt opt codegen_opt_calls codegen_opt_counts codegen_opt_loops
+              codegen_opt_memory)

@@ -26,7 +26,10 @@ bool has_right_edge_count(Opcode terminator, size_t count) {
 class FunctionChecker {
  public:
   FunctionChecker(const Module& module, FunctionId id)
-      : module_(module), id_(id), function_(module.functions[id]), places_(function_.values.size()) {}
+      : module_(module),
+        id_(id),
+        function_(module.functions[id]),
+        places_(function_.values.size()) {}
 
   void run() {
     for (const Block block : function_.blocks.ids()) check_targets(block);
@@ -50,7 +53,8 @@ class FunctionChecker {
     std::string place = fmt::format("b{}", here_.block.index());
     if (here_.position != 0) {
       const Value value = function_[here_.block].instructions[here_.position - 1];
-      place += fmt::format(", instruction {} ({})", here_.position, info(function_[value].opcode).name);
+      place +=
+          fmt::format(", instruction {} ({})", here_.position, info(function_[value].opcode).name);
     }
     throw std::logic_error(fmt::format("invalid IR in {}, {}: {}\n{}", function_.name, place,
                                        problem, print(module_, id_)));

@@ -1,6 +1,9 @@
 #include "codegen/ir/cleanup.hpp"
 
+#include <algorithm>
+
 #include "codegen/graph/ssa_construction.hpp"
+#include "codegen/ir/builder.hpp"
 #include "codegen/ir/replacements.hpp"
 
 namespace codegen::ir {
@@ -67,6 +70,37 @@ void remove_unreachable_blocks(Function& function) {
 void promote_variables(Function& function) {
   remove_unreachable_blocks(function);
   VariablePromotion(function).run();
+}
+
+void demote_to_variables(Function& function, std::span<const Block> blocks) {
+  IdVector<Value, Block> homes(function.values.size());
+  for (const Block block : blocks) {
+    for (const Value value : function[block].parameters) homes[value] = block;
+    for (const Value value : function[block].instructions) homes[value] = block;
+  }
+
+  // A variable is read at the start of a block, and written at the end.
+  IdVector<Value, Variable> variables(function.values.size());
+  IdVector<Variable, Value> escaping;
+  for (const Block block : function.blocks.ids()) {
+    std::vector<Value*> uses;
+    function.for_each_use(block, [&](Value& use) {
+      if (homes[use] && homes[use] != block) uses.push_back(&use);
+    });
+    if (uses.empty()) continue;
+    const std::vector<Value> body = std::exchange(function[block].instructions, {});
+    Builder builder(function, block);
+    for (Value* use : uses) {
+      if (!variables[*use]) variables[*use] = escaping.add(*use);
+      *use = builder.get(variables[*use], function[*use].type);
+    }
+    std::ranges::copy(body, std::back_inserter(function[block].instructions));
+  }
+  for (const Value value : escaping) {
+    std::vector<Value>& instructions = function[homes[value]].instructions;
+    Builder(function, homes[value]).set(variables[value], value);
+    std::iter_swap(instructions.end() - 1, instructions.end() - 2);
+  }
 }
 
 }  // namespace codegen::ir

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "codegen/ir/function.hpp"
 
 namespace codegen::ir {
@@ -10,5 +12,9 @@ void remove_unreachable_blocks(Function& function);
 // Replaces GetVariable and SetVariable with pruned SSA form. This is also how a pass that has
 // copied blocks mends SSA. It starts with remove_unreachable_blocks.
 void promote_variables(Function& function);
+
+// Makes every value of these blocks reach other blocks through a variable, so that the blocks can
+// be copied and their edges changed at will until promote_variables.
+void demote_to_variables(Function& function, std::span<const Block> blocks);
 
 }  // namespace codegen::ir

@@ -13,22 +13,17 @@ void PassManager::run(const Pass& pass) {
     if (pass.on_module(module_)) note_change_everywhere();
     return;
   }
+  PassContext context(module_);
   auto& settled = settled_versions_[pass.name];
   settled.resize(versions_.size());
   for (const ir::FunctionId id : versions_.ids()) {
     if (!module_.functions[id].has_body() || settled[id] == versions_[id]) continue;
-    if (run_on(pass, module_.functions[id])) {
+    if (pass.on_function(context, module_.functions[id])) {
       note_change(id);
     } else {
       settled[id] = versions_[id];
     }
   }
-}
-
-bool PassManager::run_on(const Pass& pass, ir::Function& function) {
-  if (pass.on_function) return pass.on_function(module_, function);
-  if (!effects_) effects_.emplace(module_);
-  return pass.with_effects(*effects_, function);
 }
 
 void PassManager::note_change(ir::FunctionId function) {
@@ -37,7 +32,6 @@ void PassManager::note_change(ir::FunctionId function) {
 }
 
 void PassManager::note_change_everywhere() {
-  effects_.reset();
   versions_.resize(module_.functions.size());
   for (const ir::FunctionId id : versions_.ids()) {
     if (module_.functions[id].has_body()) note_change(id);

@@ -5,6 +5,12 @@
 #include <stdexcept>
 #include <string>
 
+#include "codegen/opt/calls/inline_calls.hpp"
+#include "codegen/opt/calls/inline_early_exits.hpp"
+#include "codegen/opt/calls/recursion_to_loops.hpp"
+#include "codegen/opt/calls/remove_dead_functions.hpp"
+#include "codegen/opt/calls/simplify_signatures.hpp"
+#include "codegen/opt/calls/unroll_recursion.hpp"
 #include "codegen/opt/counts/insert_counts.hpp"
 #include "codegen/opt/counts/simplify_counts.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
@@ -14,6 +20,14 @@
 #include "codegen/opt/memory/remove_dead_stores.hpp"
 #include "codegen/opt/memory/sink_allocations.hpp"
 #include "codegen/opt/pass_manager.hpp"
+#include "codegen/opt/scalar/clean_up.hpp"
+#include "codegen/opt/scalar/convert_ifs.hpp"
+#include "codegen/opt/scalar/expand_divisions.hpp"
+#include "codegen/opt/scalar/form_switches.hpp"
+#include "codegen/opt/scalar/merge_comparisons.hpp"
+#include "codegen/opt/scalar/sink_values.hpp"
+#include "codegen/opt/scalar/split_conditions.hpp"
+#include "codegen/opt/scalar/thread_jumps.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -22,33 +36,49 @@ std::vector<Pass> schedule(Level level) {
   std::vector<Pass> passes;
   const auto add = [&](std::initializer_list<Pass> more) { passes.insert(passes.end(), more); };
 
+  const Pass clean{"clean-up", clean_up};
+  const Pass thread{"thread-jumps", thread_jumps};
+  const Pass prune{"remove-dead-functions", remove_dead_functions};
+  const Pass signatures{"simplify-signatures", simplify_signatures};
+  const Pass inlining{"inline-calls", inline_calls};
+  const Pass dissolve{"dissolve-objects", dissolve_objects};
+  const Pass forward{"forward-loads", forward_loads};
+  const Pass hoist{"hoist-invariants", hoist_invariants};
+  const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
+  const Pass select{"convert-ifs", convert_ifs};
+
   if (level == Level::O2) {
-    // Calls and scalars.
-    add({});
+    // Calls.
+    add({prune, clean, signatures, dissolve, clean, inlining, prune, signatures, clean});
+    add({{"unroll-recursion", unroll_recursion}, clean, thread, clean});
+    add({{"recursion-to-loops", recursion_to_loops}, clean});
+    add({{"inline-early-exits", inline_early_exits}, inlining, prune, clean});
 
     // Memory.
-    add({{"sink-allocations", sink_allocations},
-         {"dissolve-objects", dissolve_objects},
-         {"initialize-objects", initialize_objects},
-         {"forward-loads", forward_loads},
-         {"remove-dead-stores", remove_dead_stores}});
+    add({{"sink-allocations", sink_allocations}, dissolve, clean});
+    add({{"initialize-objects", initialize_objects}, forward, clean, signatures, thread, clean});
+    add({forward, {"remove-dead-stores", remove_dead_stores}, clean});
+
+    // Branches.
+    add({{"merge-comparisons", merge_comparisons}, select, clean});
+    add({{"split-conditions", split_conditions}, clean, thread, clean});
 
     // Loops.
-    const Pass hoist{"hoist-invariants", hoist_invariants};
-    const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
-    const Pass unswitch{"unswitch-loops", unswitch_loops};
-    const Pass unroll{"unroll-loops-fully", unroll_loops_fully};
-    add({hoist, {"rotate-loops", rotate_loops}});
-    add({ranges, unroll});
-    add({hoist, unswitch});
-    add({{"version-loops", version_loops}});
-    add({ranges, {"delete-loops", delete_loops}});
-    add({{"widen-loops", widen_loops}, {"reduce-strength", reduce_strength}});
+    add({hoist, {"rotate-loops", rotate_loops}, clean});
+    add({ranges, {"unroll-loops-fully", unroll_loops_fully}, clean, dissolve, forward, clean});
+    add({hoist, {"unswitch-loops", unswitch_loops}, clean});
+    add({{"version-loops", version_loops}, clean});
+    add({ranges, {"delete-loops", delete_loops}, clean, forward, hoist, select, clean});
+    add({{"widen-loops", widen_loops}, clean, {"reduce-strength", reduce_strength}});
+
+    // What would have hidden the program's meaning from the passes above.
+    add({{"form-switches", form_switches}, {"expand-divisions", expand_divisions}, clean});
+    add({{"sink-values", sink_values}});
   }
 
   // What the back end needs.
   add({{"insert-counts", insert_counts}});
-  if (level == Level::O2) add({{"forward-loads", forward_loads}});  // Of what stores overwrite.
+  if (level == Level::O2) add({forward});  // Of what stores overwrite.
   add({{"simplify-counts", simplify_counts}});
   return passes;
 }
@@ -61,7 +91,8 @@ void run_pipeline(ir::Module& module, Level level, const PassRunner& runner) {
 }
 
 void run_pass(ir::Module& module, std::string_view name) {
-  const std::vector<Pass> passes = schedule(Level::O2);
+  std::vector<Pass> passes = schedule(Level::O2);
+  std::ranges::copy(clean_up_passes(), std::back_inserter(passes));
   const auto pass = std::ranges::find(passes, name, &Pass::name);
   if (pass == passes.end()) throw std::invalid_argument("no pass is called " + std::string(name));
   PassManager(module).run(*pass);

@@ -17,7 +17,7 @@ using PassRunner = std::function<void(std::string_view name, const std::function
 // unreachable blocks.
 void run_pipeline(ir::Module& module, Level level, const PassRunner& runner);
 
-// Throws std::invalid_argument unless the name is one of pass_names().
+// Throws std::invalid_argument unless the name is one of pass_names() or a part of clean-up.
 void run_pass(ir::Module& module, std::string_view name);
 
 std::vector<std::string_view> pass_names();

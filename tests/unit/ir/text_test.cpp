@@ -78,8 +78,7 @@ TEST_CASE("the checker finds broken invariants") {
 }
 
 TEST_CASE("the checker wants results right after their call") {
-  Module module =
-      parse("function @f() -> int {\n %a = call @f()\n %b = add 1, 2\n return %a\n}");
+  Module module = parse("function @f() -> int {\n %a = call @f()\n %b = add 1, 2\n return %a\n}");
   auto& instructions = module.functions[FunctionId(0)][kEntryBlock].instructions;
   std::swap(instructions[1], instructions[2]);
   CHECK_THROWS_WITH(check(module), Contains("does not follow its call"));

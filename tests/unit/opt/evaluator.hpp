@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "codegen/ir/module.hpp"
+
+namespace codegen::opt {
+
+// Runs a function on the bits of its arguments, for modules that use no memory and no vectors.
+// Gives what an observer sees: the id and arguments of each external call, and then the results,
+// unless a call never returned. Throws at undefined behaviour.
+std::vector<int64_t> evaluate(const ir::Module& module, ir::FunctionId function,
+                              const std::vector<int64_t>& arguments);
+
+}  // namespace codegen::opt
