@@ -42,18 +42,19 @@ class FunctionWriter {
   FunctionWriter(std::mt19937& random, ir::Function& function, size_t callee_count)
       : random_(random), function_(function), out_(function), callee_count_(callee_count) {
     // Leaving out some kinds of statement gives functions in which little escapes or changes.
-    for (const Statement statement : kStatements) {
-      if (below(5) < 3) statements_.push_back(statement);
+    const size_t variety = 1 + below(4);
+    for (const Statement kind : kStatements) {
+      if (below(5) < variety) statements_.push_back(kind);
     }
-    statements_.push_back(&FunctionWriter::load_number);
+    uses_guards_ = below(2) == 0;
   }
 
   void write() {
     out_.move_to(function_.add_block());
     for (uint32_t i = 0; i < kRefVariables; ++i) {
       const bool is_parameter = i < function_.signature.parameters.size();
-      out_.set(ir::Variable(i),
-               is_parameter ? function_.add_parameter(ir::kEntryBlock, Type::Ref) : new_object());
+      out_.set(ir::Variable(i), is_parameter ? function_.add_parameter(ir::kEntryBlock, Type::Ref)
+                                             : new_tree(below(3)));
     }
     out_.set(kFuel, out_.integer(12));
     blocks_.resize(1 + below(6));
@@ -79,6 +80,14 @@ class FunctionWriter {
   Value condition() { return out_.compare(Condition::Equal, varying_bits(1 + below(3)), 0); }
   Value new_object() { return out_.allocate(out_.integer(kObjectSize), 2); }
 
+  Value new_tree(size_t depth) {
+    const Value root = new_object();
+    if (depth == 0) return root;
+    out_.store({root, {}, 8, ir::Region(0)}, new_tree(depth - 1));
+    out_.store({root, {}, 24, ir::Region(1)}, new_tree(depth - 1));
+    return root;
+  }
+
   void write_block(Block block) {
     out_.move_to(block);
     const Value fuel = out_.binary(Opcode::Add, out_.get(kFuel, Type::Int), -1);
@@ -86,17 +95,16 @@ class FunctionWriter {
     const Block body = function_.add_block();
     out_.branch(out_.compare(Condition::Equal, fuel, 0), {exit_}, {body});
     out_.move_to(body);
-    for (size_t count = below(6); count > 0; --count)
-      (this->*statements_[below(statements_.size())])();
+    for (size_t count = below(6); count > 0; --count) statement();
 
     const auto edge = [&] { return ir::Edge{blocks_[below(blocks_.size())]}; };
-    const size_t way = below(24);
+    const size_t way = below(40);
     if (way == 0) {
       out_.call(kFail, {}, {ref()});
       out_.unreachable();
-    } else if (way < 6) {
+    } else if (way < 10) {
       out_.switch_on(varying_bits(3), {edge(), edge(), edge()});
-    } else if (way < 16) {
+    } else if (way < 30) {
       const Value test = condition();
       const ir::Edge if_true = edge();
       out_.branch(test, if_true, edge());
@@ -107,29 +115,33 @@ class FunctionWriter {
 
   void write_exit() {
     out_.move_to(exit_);
+    load_number();
     out_.call(kPrint, {}, {number()});
-    if (below(2) == 0) show();
+    if (below(4) == 0) show();
     std::vector<Value> results(function_.signature.results.size());
     for (Value& result : results) result = below(2) == 0 ? ref() : new_object();
     out_.return_values(results);
   }
 
-  // Runs `use(object)` with a variable's object if it is not null.
+  template <typename Body>
+  void if_present(Value object, Body body) {
+    const Block present = function_.add_block();
+    const Block next = function_.add_block();
+    out_.branch(out_.compare(Condition::NotEqual, object, 0), {present}, {next});
+    out_.move_to(present);
+    body();
+    out_.jump({next});
+    out_.move_to(next);
+  }
+
+  // Runs `use(object)` with a variable's object, if it is not null.
   template <typename Use>
   void with_object(Use use) {
     const Value object = ref();
+    if (!uses_guards_) return if_present(object, [&] { use(object); });
     const Value is_present = out_.compare(Condition::NotEqual, object, 0);
-    if (below(8) == 0) {
-      out_.guard(is_present, kFail, {below(2) == 0 ? object : ref()});
-      return use(object);
-    }
-    const Block present = function_.add_block();
-    const Block next = function_.add_block();
-    out_.branch(is_present, {present}, {next});
-    out_.move_to(present);
-    for (size_t count = 1 + below(2); count > 0; --count) use(object);
-    out_.jump({next});
-    out_.move_to(next);
+    out_.guard(is_present, kFail, {below(2) == 0 ? object : out_.zero(Type::Ref)});
+    use(object);
   }
 
   Value pair_index() { return below(4) == 0 ? varying_bits(8) : out_.integer(8 * below(2)); }
@@ -143,6 +155,7 @@ class FunctionWriter {
   }
   void mix(Value value) { out_.set(kNumber, out_.binary(Opcode::Add, number(), value)); }
 
+  void statement() { (this->*statements_[below(statements_.size())])(); }
   void allocate() { assign(new_object()); }
   void construct() {
     const Value object = new_object();
@@ -150,7 +163,7 @@ class FunctionWriter {
     if (below(2) == 0) out_.store(ref_cell(object), below(2) == 0 ? ref() : new_object());
     assign(object);
   }
-  void copy() { assign(below(4) == 0 ? out_.zero(Type::Ref) : ref()); }
+  void copy() { assign(below(8) == 0 ? out_.zero(Type::Ref) : ref()); }
   void select() {
     const std::array operands{condition(), ref(), ref()};
     assign(out_.select(operands[0], operands[1], operands[2]));
@@ -160,7 +173,25 @@ class FunctionWriter {
     mix(out_.compare(Condition::Equal, left, ref()));
   }
   void load_ref() {
-    with_object([&](Value object) { assign(out_.load(Type::Ref, ref_cell(object))); });
+    with_object([&](Value object) {
+      const Value child = out_.load(Type::Ref, ref_cell(object));
+      if_present(child, [&] { assign(child); });
+    });
+  }
+  // Uses a child or grandchild after other statements, which may have cut it off.
+  void hold_descendant() {
+    if (nesting_ == 2) return;
+    ++nesting_;
+    with_object([&](Value object) {
+      const Value child = out_.load(Type::Ref, ref_cell(object));
+      if_present(child, [&] {
+        const Value held = below(2) == 0 ? child : out_.load(Type::Ref, ref_cell(child));
+        if_present(ref(), [&] { out_.store(ref_cell(object), out_.zero(Type::Ref)); });
+        statement();
+        out_.call(kShow, {}, {held});
+      });
+    });
+    --nesting_;
   }
   void store_ref() {
     with_object([&](Value object) {
@@ -198,17 +229,25 @@ class FunctionWriter {
     }
   }
 
-  static constexpr std::array kStatements{
-      &FunctionWriter::allocate, &FunctionWriter::construct,    &FunctionWriter::copy,
-      &FunctionWriter::select,   &FunctionWriter::compare,      &FunctionWriter::load_ref,
-      &FunctionWriter::load_ref, &FunctionWriter::store_ref,    &FunctionWriter::swap_refs,
-      &FunctionWriter::show,     &FunctionWriter::store_number, &FunctionWriter::call};
+  static constexpr std::array kStatements{&FunctionWriter::allocate,
+                                          &FunctionWriter::construct,
+                                          &FunctionWriter::copy,
+                                          &FunctionWriter::select,
+                                          &FunctionWriter::compare,
+                                          &FunctionWriter::load_ref,
+                                          &FunctionWriter::hold_descendant,
+                                          &FunctionWriter::store_ref,
+                                          &FunctionWriter::swap_refs,
+                                          &FunctionWriter::show,
+                                          &FunctionWriter::call};
 
   std::mt19937& random_;
   ir::Function& function_;
   ir::Builder out_;
   size_t callee_count_;
-  std::vector<Statement> statements_;
+  std::vector<Statement> statements_{&FunctionWriter::load_number, &FunctionWriter::store_number};
+  bool uses_guards_ = false;
+  int nesting_ = 0;
   std::vector<Block> blocks_;
   Block exit_;
 };
