@@ -74,15 +74,4 @@ class ModuleEffects {
   IdVector<ir::FunctionId, EffectSummary> summaries_;
 };
 
-// Runs `pass(function, effects)` on every function with a body. Returns whether any was changed.
-template <typename Pass>
-bool on_each_body(ir::Module& module, Pass pass) {
-  const ModuleEffects effects(module);
-  bool changed = false;
-  for (ir::Function& function : module.functions) {
-    if (function.has_body()) changed |= pass(function, effects);
-  }
-  return changed;
-}
-
 }  // namespace codegen::opt

@@ -222,13 +222,15 @@ class CountInsertion {
 }  // namespace
 
 bool insert_counts(ir::Module& module) {
-  return on_each_body(module, [&](ir::Function& function, const ModuleEffects& effects) {
+  const ModuleEffects effects(module);
+  for (ir::Function& function : module.functions) {
+    if (!function.has_body()) continue;
     name_every_ref_result(module, function);
     ir::Replacements originals = split_live_ranges(function, effects);
     CountInsertion(module, function, effects).run();
     originals.apply(function);
-    return true;
-  });
+  }
+  return true;
 }
 
 }  // namespace codegen::opt

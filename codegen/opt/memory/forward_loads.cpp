@@ -302,10 +302,8 @@ class LoadForwarding {
 
 }  // namespace
 
-bool forward_loads(ir::Module& module) {
-  return on_each_body(module, [](ir::Function& function, const ModuleEffects& effects) {
-    return LoadForwarding(function, effects).run();
-  });
+bool forward_loads(const ModuleEffects& effects, ir::Function& function) {
+  return LoadForwarding(function, effects).run();
 }
 
 }  // namespace codegen::opt

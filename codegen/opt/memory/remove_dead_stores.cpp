@@ -30,14 +30,12 @@ bool remove_dead_stores_in(ir::BasicBlock& block, const ir::Function& function,
 
 }  // namespace
 
-bool remove_dead_stores(ir::Module& module) {
-  return on_each_body(module, [](ir::Function& function, const ModuleEffects& effects) {
-    bool changed = false;
-    for (ir::BasicBlock& block : function.blocks) {
-      changed |= remove_dead_stores_in(block, function, effects);
-    }
-    return changed;
-  });
+bool remove_dead_stores(const ModuleEffects& effects, ir::Function& function) {
+  bool changed = false;
+  for (ir::BasicBlock& block : function.blocks) {
+    changed |= remove_dead_stores_in(block, function, effects);
+  }
+  return changed;
 }
 
 }  // namespace codegen::opt
