@@ -92,6 +92,12 @@ enum class Opcode : uint8_t {
   FloatResize,  // (F32) -> F64, or the reverse
   Bitcast,      // (Int) -> float, or the reverse. An F32 is the low half, zero-extended.
   Splat,        // (scalar) -> vector
+  FirstLane,    // (I64x2) -> Int
+
+  // (I64x2, I64x2)
+  UpperLanes,    // The second lane of each.
+  MinBytes,      // The lesser of each pair of unsigned bytes.
+  ByteDistance,  // In each lane, the sum of the absolute differences of its unsigned bytes.
 
   Compare,  // (a, b) condition -> truth value
   Select,   // (truth value, if 1, if 0)

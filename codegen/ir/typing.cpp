@@ -17,7 +17,8 @@ constexpr TypeSet kVoid = only(Type::Void);
 constexpr TypeSet kInt = only(Type::Int);
 constexpr TypeSet kRef = only(Type::Ref);
 constexpr TypeSet kFloat = only(Type::F32) | only(Type::F64);
-constexpr TypeSet kInts = kInt | only(Type::I64x2);
+constexpr TypeSet kIntVector = only(Type::I64x2);
+constexpr TypeSet kInts = kInt | kIntVector;
 constexpr TypeSet kFloats = kFloat | only(Type::F32x4) | only(Type::F64x2);
 constexpr TypeSet kScalar = kInt | kFloat | kRef;
 constexpr TypeSet kAny = kInts | kFloats | kRef;
@@ -46,6 +47,9 @@ constexpr TypeRule type_rule(Opcode opcode) {
     case FloatResize:                               return {kFloat, {kFloat}};
     case Bitcast:                                   return {kInt | kFloat, {kInt | kFloat}};
     case Splat:                                     return {kAny & ~kScalar, {kInt | kFloat}};
+    case FirstLane:                                 return {kInt, {kIntVector}};
+    case UpperLanes: case MinBytes:
+    case ByteDistance:                              return {kIntVector, {kAsResult, kAsResult}};
     case Compare:                                   return {kInt, {kScalar, kScalar}};
     case Select:                                    return {kAny, {kInt, kAsResult, kAsResult}};
     case Load:                                      return {kAny, {kRef | kInt, kInt}};

@@ -22,6 +22,9 @@ enum class Op : uint8_t {
   Min,
   Max,
   FlipSign,  // b is the sign bit
+  UpperLanes,
+  MinBytes,
+  ByteDistance,
   Shl,
   Shr,
   Sar,

@@ -53,6 +53,10 @@ constexpr Counterpart kCounterparts[] = {
     {Opcode::FloatResize, Op::FloatResize},
     {Opcode::Bitcast, Op::Bitcast},
     {Opcode::Splat, Op::Splat},
+    {Opcode::FirstLane, Op::Bitcast},
+    {Opcode::UpperLanes, Op::UpperLanes},
+    {Opcode::MinBytes, Op::MinBytes},
+    {Opcode::ByteDistance, Op::ByteDistance},
     {Opcode::Extend, Op::Extend},
 };
 
@@ -240,7 +244,8 @@ class Selector {
 
   void select_unary(const ir::Instruction& source, Op op) {
     const Value operand = source.operands[0];
-    const Type from = function_[operand].type;
+    // The first lane leaves a vector just as an F64 leaves its register.
+    const Type from = source.opcode == Opcode::FirstLane ? Type::F64 : function_[operand].type;
     Instruction& unary = compute(op, ir::is_float(from) && op != Op::Splat ? from : source.type);
     unary.width = source.width;
     unary.inputs = {operands_.use_or_load(operand, unary)};

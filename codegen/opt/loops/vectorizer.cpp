@@ -1,17 +1,9 @@
-// A loop is vectorised if it only stores to consecutive elements, all of one size, values that are
-// computed lane by lane from such elements and from invariants. Each lane does just what an
-// iteration did, so results are the same to the bit.
-//
-// A vector of iterations does one access for all its lanes before the next access. That differs
-// from the loop only if a later access, in an earlier lane, touches the same bytes as an earlier
-// access, and one of them writes. Where that is possible it is tested before the loop.
+// Emits what a VectorPlan describes. Addresses are still worked out in scalars, for the first lane.
+// Each lane of a reduction keeps a total of its own, and they are combined after the loop.
 #include "codegen/opt/loops/vectorizer.hpp"
 
-#include <algorithm>
-#include <unordered_set>
-
 #include "codegen/opt/analysis/aliasing.hpp"
-#include "codegen/opt/loops/wide_loop.hpp"
+#include "codegen/opt/loops/vector_plan.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -21,12 +13,7 @@ using ir::Opcode;
 using ir::Type;
 using ir::Value;
 
-constexpr int64_t kVectorSize = 16;
 constexpr int64_t kVectorsPerTrip = 2;
-// A shorter loop gains little, and often loads what scalar stores have only just written.
-constexpr int64_t kMinVectorIterations = 16;
-constexpr size_t kMaxVectorizedSize = 64;
-constexpr size_t kMaxOverlapTests = 8;
 
 Type vector_of(Type lane) {
   return lane == Type::Int ? Type::I64x2 : lane == Type::F32 ? Type::F32x4 : Type::F64x2;
@@ -34,207 +21,160 @@ Type vector_of(Type lane) {
 
 class Vectorizer {
  public:
-  Vectorizer(const LoopNest& nest, Loop loop, const Inductions& inductions)
+  Vectorizer(const LoopNest& nest, const CountedLoop& counted, const VectorPlan& plan)
       : nest_(nest),
-        loop_(loop),
+        counted_(counted),
+        plan_(plan),
         function_(nest.function()),
-        inductions_(inductions),
-        body_(function_[nest.header(loop)]) {}
+        body_(function_[nest.header(counted.loop)]),
+        width_(kVectorsPerTrip * kVectorSize / plan.lane_size),
+        wide_(nest, counted, width_),
+        builder_(wide_.builder()),
+        first_lane_(function_) {}
 
-  bool plan() { return plan_parameters() && plan_instructions() && plan_overlap_tests(); }
+  void run() {
+    for (const VectorPlan::Hazard& hazard : plan_.hazards) require_no_overlap(hazard);
+    splat_invariants();
 
-  void emit(const TripCount& count) {
-    const int64_t width = kVectorsPerTrip * kVectorSize / lane_size_;
-    WideLoop wide(nest_, loop_, count, width, std::max(width, kMinVectorIterations));
-    LoopGate& builder = wide.builder();
-    for (const Hazard& hazard : hazards_) require_no_overlap(builder, hazard);
-    splat_invariants(builder);
+    std::vector<Value> carried = wide_.initial_values();
+    for_each_reduction([&](size_t index, const VectorPlan::Reduction& reduction) {
+      carried[index] = splat(builder_.integer(reduction.opcode == Opcode::And ? -1 : 0));
+    });
+    carried = wide_.begin_body(carried);
+    emit_body(carried);
+    wide_.end_body(carried);
 
-    std::vector<Value> carried = wide.begin_body(wide.initial_values());
-    ir::Cloner first_lane(function_);
-    for (size_t index = 0; index < carried.size(); ++index) {
-      first_lane.substitute(body_.parameters[index], carried[index]);
-    }
-    for (const Value value : body_.instructions) {
-      if (inductions_.of(value)) first_lane.copy_instruction(value, builder.block());
-    }
-    for (int64_t vector = 0; vector < kVectorsPerTrip; ++vector) {
-      for (const Value value : operations_) emit_operation(builder, value, first_lane, vector);
-    }
-    for (size_t index = 0; index < carried.size(); ++index) {
-      const Value distance = steps_[index].scaled(width).emit(builder);
-      carried[index] = builder.binary(Opcode::Add, carried[index], distance);
-    }
-    wide.end_body(carried);
-    wide.resume(carried);
+    for_each_reduction([&](size_t index, const VectorPlan::Reduction& reduction) {
+      const Value total = combine_lanes(reduction.opcode, carried[index]);
+      carried[index] = builder_.binary(reduction.opcode, wide_.initial_values()[index], total);
+    });
+    wide_.resume(carried);
   }
 
  private:
-  struct Access {
-    Value base;
-    ir::Region region;
-    Polynomial start;  // From the base, in the first iteration.
-    bool writes;
-  };
-  // Two accesses conflict if their bases are the same and `distance` is from 1 to kVectorSize - 1.
-  struct Hazard {
-    Value earlier_base;
-    Value later_base;
-    Polynomial distance;
-  };
-
-  bool plan_parameters() {
-    return std::ranges::all_of(body_.parameters, [&](Value parameter) {
-      const std::optional<Recurrence> recurrence = inductions_.of(parameter);
-      if (recurrence) steps_.push_back(recurrence->step);
-      return recurrence.has_value();
-    });
+  template <typename Visit>
+  void for_each_reduction(Visit visit) const {
+    for (size_t index = 0; index < plan_.parameters.size(); ++index) {
+      const auto* reduction = std::get_if<VectorPlan::Reduction>(&plan_.parameters[index]);
+      if (reduction) visit(index, *reduction);
+    }
   }
 
-  // Backwards, from the stores to what they need. The rest matters only in the last iteration.
-  bool plan_instructions() {
-    for (auto value = body_.instructions.rbegin() + 1; value != body_.instructions.rend();
-         ++value) {
-      const ir::Instruction& instruction = function_[*value];
-      if (!is_store(instruction.opcode) && !needed_.contains(*value)) {
-        if (instruction.opcode == Opcode::Load || ir::has_trait(instruction.opcode, ir::kPure))
-          continue;
-        return false;
+  void require_no_overlap(const VectorPlan::Hazard& hazard) {
+    const Value differ =
+        builder_.compare(Condition::NotEqual, hazard.earlier_base, hazard.later_base);
+    const Value gap = (hazard.distance - 1).emit(builder_);
+    const Value apart = builder_.compare(Condition::AboveOrEqual, gap, kVectorSize - 1);
+    builder_.require(builder_.binary(Opcode::Or, differ, apart));
+  }
+
+  void splat_invariants() {
+    const auto provide = [&](Value value) {
+      if (nest_.is_invariant(counted_.loop, value) && !vectors_.contains(value)) {
+        vectors_[value] = splat(value);
       }
-      if (is_access(instruction.opcode) && !plan_access(instruction)) return false;
-      operations_.push_back(*value);
-      for (const Value operand : lane_operands(instruction)) needed_.insert(operand);
-    }
-    std::ranges::reverse(operations_);
-    std::ranges::reverse(accesses_);
-    return !accesses_.empty() &&
-           std::ranges::none_of(body_.parameters, [&](Value x) { return needed_.contains(x); }) &&
-           std::ranges::all_of(operations_, [&](Value x) { return has_vector_form(function_[x]); });
-  }
-
-  static std::span<const Value> lane_operands(const ir::Instruction& instruction) {
-    return std::span(instruction.operands).subspan(is_access(instruction.opcode) ? 2 : 0);
-  }
-
-  bool plan_access(const ir::Instruction& access) {
-    const Value base = access.operands[0];
-    const Type type = accessed_type(function_, access);
-    const int64_t size = ir::size_in_bytes(type, access.width);
-    const std::optional<Recurrence> index = inductions_.of(access.operands[1]);
-    if (accesses_.empty()) lane_size_ = size;
-    if (size != lane_size_ || !index || index->step != size || type == Type::Ref ||
-        ir::is_vector(type) || function_[base].type != Type::Ref ||
-        !nest_.is_invariant(loop_, base)) {
-      return false;
-    }
-    accesses_.push_back(
-        {base, access.region(), index->start + access.immediate, is_store(access.opcode)});
-    return true;
-  }
-
-  bool has_vector_form(const ir::Instruction& instruction) const {
-    using enum Opcode;
-    switch (instruction.opcode) {
-      case Add:
-      case Sub: return lane_size_ == sizeof(int64_t);
-      case Load:
-      case Store:
-      case Initialize:
-      case And:
-      case Or:
-      case Xor:
-      case FAdd:
-      case FSub:
-      case FMul:
-      case FDiv:
-      case FNeg:
-      case Sqrt: return true;
-      default: return false;
-    }
-  }
-
-  bool plan_overlap_tests() {
-    for (auto later = accesses_.begin(); later != accesses_.end(); ++later) {
-      for (const Access& earlier : std::span(accesses_.begin(), later)) {
-        if (earlier.region != later->region || !(earlier.writes || later->writes)) continue;
-        const Polynomial distance = later->start - earlier.start;
-        if (const std::optional<int64_t> bytes = distance.as_constant()) {
-          if (*bytes <= 0 || *bytes >= kVectorSize) continue;
-          if (earlier.base == later->base) return false;
-        }
-        hazards_.push_back({earlier.base, later->base, distance});
-      }
-    }
-    return hazards_.size() <= kMaxOverlapTests;
-  }
-
-  static void require_no_overlap(LoopGate& gate, const Hazard& hazard) {
-    const Value differ = gate.compare(Condition::NotEqual, hazard.earlier_base, hazard.later_base);
-    const Value apart =
-        gate.compare(Condition::AboveOrEqual, (hazard.distance - 1).emit(gate), kVectorSize - 1);
-    gate.require(gate.binary(Opcode::Or, differ, apart));
-  }
-
-  void splat_invariants(ir::Builder& builder) {
-    for (const Value value : operations_) {
+    };
+    for (const Value value : plan_.operations) {
       const ir::Instruction instruction = function_[value];
-      for (const Value operand : lane_operands(instruction)) {
-        if (nest_.is_invariant(loop_, operand) && !vectors_.contains(operand)) {
-          vectors_[operand] = splat(builder, operand);
-        }
+      for (const Value operand : VectorPlan::lane_operands(instruction)) provide(operand);
+    }
+    for_each_reduction([&](size_t, const VectorPlan::Reduction& sum) { provide(sum.term); });
+    if (plan_.lane_size == 1) {
+      provide(builder_.integer(0));
+      provide(builder_.integer(1));
+    }
+  }
+
+  Value splat(Value scalar) {
+    const Type type = builder_.type_of(scalar);
+    if (type == Type::Int && plan_.lane_size < 8) {
+      const uint64_t lane_mask = (uint64_t{1} << (8 * plan_.lane_size)) - 1;
+      const Value lane = builder_.binary(Opcode::And, scalar, static_cast<int64_t>(lane_mask));
+      scalar = builder_.binary(Opcode::Mul, lane, static_cast<int64_t>(UINT64_MAX / lane_mask));
+    }
+    return builder_.convert(Opcode::Splat, vector_of(type), scalar);
+  }
+
+  void emit_body(std::vector<Value>& carried) {
+    for (size_t index = 0; index < carried.size(); ++index) {
+      const auto* step = std::get_if<Polynomial>(&plan_.parameters[index]);
+      if (step) first_lane_.substitute(body_.parameters[index], carried[index]);
+    }
+    for (const Value value : body_.instructions) {
+      if (counted_.inductions.of(value)) first_lane_.copy_instruction(value, builder_.block());
+    }
+    for (int64_t vector = 0; vector < kVectorsPerTrip; ++vector) {
+      for (const Value value : plan_.operations) {
+        vectors_[value] = emit_operation(function_[value], vector * kVectorSize);
+      }
+      for_each_reduction([&](size_t index, const VectorPlan::Reduction& reduction) {
+        carried[index] = builder_.binary(reduction.opcode, carried[index], widened(reduction.term));
+      });
+    }
+    for (size_t index = 0; index < carried.size(); ++index) {
+      if (const auto* step = std::get_if<Polynomial>(&plan_.parameters[index])) {
+        carried[index] =
+            builder_.binary(Opcode::Add, carried[index], step->scaled(width_).emit(builder_));
       }
     }
   }
 
-  Value splat(ir::Builder& builder, Value scalar) const {
-    const Type type = builder.type_of(scalar);
-    if (type == Type::Int && lane_size_ < 8) {
-      const uint64_t lane_mask = (uint64_t{1} << (8 * lane_size_)) - 1;
-      const Value lane = builder.binary(Opcode::And, scalar, static_cast<int64_t>(lane_mask));
-      scalar = builder.binary(Opcode::Mul, lane, static_cast<int64_t>(UINT64_MAX / lane_mask));
-    }
-    return builder.convert(Opcode::Splat, vector_of(type), scalar);
-  }
-
-  void emit_operation(ir::Builder& builder, Value value, ir::Cloner& first_lane, int64_t vector) {
-    ir::Instruction operation = function_[value];
+  Value emit_operation(ir::Instruction operation, int64_t displacement) {
     const bool accesses = is_access(operation.opcode);
     if (accesses) {
-      operation.operands[1] = first_lane.copy_of(operation.operands[1]);
-      operation.immediate += vector * kVectorSize;
+      operation.operands[1] = first_lane_.copy_of(operation.operands[1]);
+      operation.immediate += displacement;
       operation.width = ir::Width::Full;
     }
     for (Value& operand : std::span(operation.operands).subspan(accesses ? 2 : 0)) {
       operand = vectors_.at(operand);
     }
+    if (operation.opcode == Opcode::Compare) return compare_bytes(operation);
     if (operation.type != Type::Void) operation.type = vector_of(operation.type);
-    vectors_[value] = builder.append(std::move(operation));
+    return builder_.append(std::move(operation));
+  }
+
+  Value compare_bytes(const ir::Instruction& compare) {
+    const Value ones = vectors_.at(builder_.integer(1));
+    const Value left = compare.operands[0];
+    const Value right = compare.operands[1];
+    const bool is_with_zero = right == vectors_.at(builder_.integer(0));
+    const Value difference = is_with_zero ? left : builder_.binary(Opcode::Xor, left, right);
+    const Value differs = builder_.binary(Opcode::MinBytes, difference, ones);
+    return compare.condition == Condition::NotEqual ? differs
+                                                    : builder_.binary(Opcode::Xor, differs, ones);
+  }
+
+  // A term in lanes of 64 bits.
+  Value widened(Value term) {
+    if (plan_.lane_size != 1) return vectors_.at(term);
+    return builder_.binary(Opcode::ByteDistance, vectors_.at(term),
+                           vectors_.at(builder_.integer(0)));
+  }
+
+  Value combine_lanes(Opcode opcode, Value totals) {
+    const Value upper = builder_.binary(Opcode::UpperLanes, totals, totals);
+    return builder_.convert(Opcode::FirstLane, Type::Int, builder_.binary(opcode, totals, upper));
   }
 
   const LoopNest& nest_;
-  Loop loop_;
+  const CountedLoop& counted_;
+  const VectorPlan& plan_;
   ir::Function& function_;
-  const Inductions& inductions_;
   const ir::BasicBlock body_;
-
-  int64_t lane_size_ = 0;
-  std::vector<Polynomial> steps_;     // Of the parameters.
-  std::unordered_set<Value> needed_;  // As vectors.
-  std::vector<Value> operations_;
-  std::vector<Access> accesses_;
-  std::vector<Hazard> hazards_;
+  int64_t width_;
+  WideLoop wide_;
+  LoopGate& builder_;
+  ir::Cloner first_lane_;
   std::unordered_map<Value, Value> vectors_;
 };
 
 }  // namespace
 
-bool vectorize(LoopEditor& editor, Loop loop, const Inductions& inductions,
-               const TripCount& count) {
-  const size_t size = count_instructions(editor.function(), editor.blocks(loop));
-  if (size > kMaxVectorizedSize) return false;
-  Vectorizer vectorizer(editor, loop, inductions);
-  if (!vectorizer.plan() || !editor.try_to_grow(size * kVectorsPerTrip)) return false;
-  vectorizer.emit(count);
+bool vectorize(LoopEditor& editor, const CountedLoop& counted) {
+  const std::optional<VectorPlan> plan = VectorPlan::of(editor, counted);
+  if (!plan || !editor.try_to_grow(plan->operations.size() * kVectorsPerTrip)) return false;
+  Vectorizer(editor, counted, *plan).run();
   return true;
 }
 

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "codegen/opt/loops/trip_count.hpp"
+#include "codegen/opt/loops/wide_loop.hpp"
 
 namespace codegen::opt {
 
-// Puts a WideLoop of vector operations in front of a loop of one block, if it can. The count must
-// be exact.
-bool vectorize(LoopEditor& editor, Loop loop, const Inductions& inductions, const TripCount& count);
+// Puts a WideLoop of vector operations in front of the loop, if it can.
+bool vectorize(LoopEditor& editor, const CountedLoop& counted);
 
 }  // namespace codegen::opt

@@ -1,46 +1,57 @@
 #include "codegen/opt/loops/wide_loop.hpp"
 
+#include <algorithm>
+#include <bit>
+
 namespace codegen::opt {
 
+using ir::Condition;
 using ir::Opcode;
 using ir::Value;
 
-WideLoop::WideLoop(const LoopNest& nest, Loop loop, const TripCount& count, int64_t width,
-                   int64_t threshold)
-    : width_(width),
-      rest_(add_forwarder(nest.function(), nest.header(loop))),
-      gate_(nest, loop, {rest_, nest.entry_edge(loop).arguments}) {
-  assert(threshold >= width);
-  const Value last = count.emit_last_iteration(gate_).emit(gate_);
-  gate_.require(ir::Condition::AboveOrEqual, last, gate_.integer(threshold));
-  iterations_ = gate_.binary(Opcode::And, last, -width);
+std::optional<CountedLoop> CountedLoop::of(const LoopNest& nest, Loop loop) {
+  if (nest.blocks(loop).size() != 1) return std::nullopt;
+  Inductions inductions(nest, loop);
+  const std::optional<TripCount> count = TripCount::of(nest, loop, inductions);
+  if (!count || !count->is_exact()) return std::nullopt;
+  const std::vector<Value>& parameters = nest.function()[nest.header(loop)].parameters;
+  for (size_t index = 0; index < parameters.size(); ++index) {
+    const std::optional<Recurrence> variable = inductions.of(parameters[index]);
+    const int64_t step = variable ? variable->step.as_constant().value_or(0) : 0;
+    if (step != 0) return CountedLoop{loop, std::move(inductions), *count, index, step};
+  }
+  return std::nullopt;
+}
+
+WideLoop::WideLoop(const LoopNest& nest, const CountedLoop& counted, int64_t width)
+    : counter_(counted.counter),
+      rest_(add_forwarder(nest.function(), nest.header(counted.loop))),
+      gate_(nest, counted.loop, {rest_, nest.entry_edge(counted.loop).arguments}) {
+  const Value last = counted.count.emit_last_iteration(gate_).emit(gate_);
+  gate_.require(Condition::AboveOrEqual, last, gate_.integer(std::max(width, kMinIterations)));
+  // With an even step, the counter's values repeat before 2^64 iterations.
+  if (const int zeros = std::countr_zero<uint64_t>(counted.counter_step); zeros != 0) {
+    gate_.require(Condition::BelowOrEqual, last, gate_.integer(INT64_MAX >> (zeros - 1)));
+  }
+  const Polynomial iterations(nest.function(), gate_.binary(Opcode::And, last, -width));
+  const Polynomial start(nest.function(), initial_values()[counter_]);
+  final_count_ = (start + iterations.scaled(counted.counter_step)).emit(gate_);
 }
 
 std::vector<Value> WideLoop::begin_body(std::vector<Value> initial) {
   ir::Function& function = gate_.function();
   body_ = function.add_block();
   for (const Value value : initial) function.add_parameter(body_, gate_.type_of(value));
-  std::vector<Value> carried = function[body_].parameters;
-
-  function.add_parameter(body_, ir::Type::Int);
-  initial.push_back(iterations_);
   gate_.jump({body_, std::move(initial)});
   gate_.move_to(body_);
-  return carried;
+  return function[body_].parameters;
 }
 
-void WideLoop::end_body(std::vector<Value> next) {
-  ir::Function& function = gate_.function();
-  const Value remaining = gate_.binary(Opcode::Add, function[body_].parameters.back(), -width_);
-  next.push_back(remaining);
-  const ir::Block after = function.add_block();
-  gate_.branch(gate_.compare(ir::Condition::NotEqual, remaining, 0), {body_, std::move(next)},
-               {after});
+void WideLoop::end_body(const std::vector<Value>& next) {
+  const ir::Block after = gate_.function().add_block();
+  const Value has_more = gate_.compare(Condition::NotEqual, next[counter_], final_count_);
+  gate_.branch(has_more, {body_, next}, {after});
   gate_.move_to(after);
-}
-
-void WideLoop::resume(std::vector<Value> values) {
-  gate_.jump({rest_, std::move(values)});
 }
 
 }  // namespace codegen::opt

@@ -4,30 +4,43 @@
 
 namespace codegen::opt {
 
-// Builds, in front of a counted loop of one block, a loop that does `width` of its iterations at a
-// time. The original loop does the rest, and always the last, so the values that leave it stay as
-// they are. Call the functions in the order given, emitting code through builder() between them.
+// An innermost loop of one block whose number of iterations is known on entry.
+struct CountedLoop {
+  static std::optional<CountedLoop> of(const LoopNest& nest, Loop loop);
+
+  Loop loop;
+  Inductions inductions;
+  TripCount count;
+  size_t counter;  // The position of a parameter that has a constant step, other than zero.
+  int64_t counter_step;
+};
+
+// Builds, in front of a counted loop, a loop that does `width` of its iterations at a time. The
+// original loop does the rest, and always the last, so the values that leave it stay as they are.
+// Call the functions in the order given, emitting code through builder() between them.
 class WideLoop {
  public:
-  // The width is a power of two. A loop of at most `threshold` iterations skips the wide loop.
-  WideLoop(const LoopNest& nest, Loop loop, const TripCount& count, int64_t width,
-           int64_t threshold);
+  // The width is a power of two. A short run skips the wide loop.
+  WideLoop(const LoopNest& nest, const CountedLoop& counted, int64_t width);
+
+  // Shorter runs gain little, and often load as a vector what scalar stores have just written.
+  static constexpr int64_t kMinIterations = 16;
 
   LoopGate& builder() { return gate_; }
   // What the original loop starts with.
   const std::vector<ir::Value>& initial_values() const { return gate_.entry().arguments; }
 
-  // Starts the body, and returns the values that it carries from one trip to the next.
+  // Starts the body, and returns what it carries: a value for each of the original's parameters.
   std::vector<ir::Value> begin_body(std::vector<ir::Value> initial);
-  void end_body(std::vector<ir::Value> next);
+  void end_body(const std::vector<ir::Value>& next);
   // Enters the original loop with these values.
-  void resume(std::vector<ir::Value> values);
+  void resume(std::vector<ir::Value> values) { gate_.jump({rest_, std::move(values)}); }
 
  private:
-  int64_t width_;
+  size_t counter_;
   ir::Block rest_;
   LoopGate gate_;
-  ir::Value iterations_;  // That the wide loop does.
+  ir::Value final_count_;
   ir::Block body_;
 };
 

@@ -14,7 +14,6 @@ using ir::Value;
 
 constexpr size_t kMaxUnrolledBody = 12;
 constexpr int64_t kUnrollFactor = 4;
-constexpr int64_t kUnrollThreshold = 16;
 
 bool is_slow(Opcode opcode) {
   using enum Opcode;
@@ -22,9 +21,9 @@ bool is_slow(Opcode opcode) {
   return std::ranges::count(kSlow, opcode) != 0;
 }
 
-bool unroll(LoopEditor& editor, Loop loop, const TripCount& count) {
+bool unroll(LoopEditor& editor, const CountedLoop& counted) {
   ir::Function& function = editor.function();
-  const ir::BasicBlock body = function[editor.header(loop)];
+  const ir::BasicBlock body = function[editor.header(counted.loop)];
   if (body.instructions.size() > kMaxUnrolledBody ||
       std::ranges::any_of(body.instructions,
                           [&](Value x) { return is_slow(function[x].opcode); }) ||
@@ -32,7 +31,7 @@ bool unroll(LoopEditor& editor, Loop loop, const TripCount& count) {
     return false;
   }
 
-  WideLoop wide(editor, loop, count, kUnrollFactor, kUnrollThreshold);
+  WideLoop wide(editor, counted, kUnrollFactor);
   std::vector<Value> carried = wide.begin_body(wide.initial_values());
   for (int64_t copy = 0; copy < kUnrollFactor; ++copy) {
     ir::Cloner cloner(function);
@@ -42,7 +41,7 @@ bool unroll(LoopEditor& editor, Loop loop, const TripCount& count) {
     for (const Value value : body.instructions) {
       if (value != body.terminator()) cloner.copy_instruction(value, wide.builder().block());
     }
-    carried = cloner.copy_of(editor.back_edge(loop)).arguments;
+    carried = cloner.copy_of(editor.back_edge(counted.loop)).arguments;
   }
   wide.end_body(carried);
   wide.resume(carried);
@@ -50,12 +49,11 @@ bool unroll(LoopEditor& editor, Loop loop, const TripCount& count) {
 }
 
 bool widen(LoopEditor& editor, Loop loop) {
-  if (editor.blocks(loop).size() != 1) return false;
-  const Inductions inductions(editor, loop);
-  const std::optional<TripCount> count = TripCount::of(editor, loop, inductions);
-  if (!count || !count->is_exact()) return false;
-  if (count->constant_last_iteration().value_or(UINT64_MAX) < kUnrollThreshold) return false;
-  return vectorize(editor, loop, inductions, *count) || unroll(editor, loop, *count);
+  const std::optional<CountedLoop> counted = CountedLoop::of(editor, loop);
+  if (!counted) return false;
+  const std::optional<uint64_t> last = counted->count.constant_last_iteration();
+  if (last && *last < WideLoop::kMinIterations) return false;
+  return vectorize(editor, *counted) || unroll(editor, *counted);
 }
 
 }  // namespace
