@@ -10,7 +10,7 @@ inline constexpr int32_t kMaxJump = (1 << 23) - 1;
 inline constexpr int32_t kMinJump = -(1 << 23);
 
 inline constexpr uint32_t kMaxInstructions = 1 << 22;
-inline constexpr uint32_t kMaxConstants = 1 << 21;  // The elements of lists count too.
+inline constexpr uint32_t kMaxConstants = 1 << 20;  // The elements of lists count too.
 inline constexpr uint32_t kMaxDeclarations = 1
                                              << 20;  // Each of functions, structs, externs, labels.
 inline constexpr uint32_t kMaxNesting = 256;

@@ -46,7 +46,7 @@ class Loader {
     if (!path.empty()) result_.files.push_back(path);
     if (bytes.empty()) throw Error({name}, "the file is empty");
     if (looks_like_abc(bytes)) {
-      result_.module = read_abc(name, bytes);
+      adopt(read_abc(name, bytes));
       finish(SourceMap(result_.module, name));
     } else {
       load_text(SourceText(name, std::move(bytes)), path);
@@ -69,7 +69,7 @@ class Loader {
   }
 
   void load_listing(const SourceText& listing, const std::string& path) {
-    result_.module = read_listing(listing, spans_);
+    adopt(read_listing(listing, spans_));
     const SourceMap map(result_.module, listing, spans_);
     if (!is_bare(result_.module)) return finish_alone(map);
     const std::string companion = path.empty() ? std::string(kCompilerCompanion)
@@ -97,7 +97,7 @@ class Loader {
     }
     result_.files.insert(result_.files.begin(), listing_path);
     const SourceText listing = read_text(listing_path, TextFormat::Listing, kCompilerListing);
-    result_.module = read_listing(listing, spans_);
+    adopt(read_listing(listing, spans_));
     if (!is_bare(result_.module)) {
       throw Error(
           {companion.name()},
@@ -138,11 +138,13 @@ class Loader {
     finish(map);
   }
 
-  void finish(const SourceMap& map) {
+  void finish(const SourceMap& map) { result_.program = verify(result_.module, map); }
+
+  void adopt(Module module) {
+    result_.module = std::move(module);
     for (const std::string& declaration : externs_) {
       declare_extern(result_.module, SourceText("--extern", declaration));
     }
-    result_.program = verify(result_.module, map);
   }
 
   const std::vector<std::string>& externs_;

@@ -7,8 +7,10 @@
 
 #include <array>
 #include <cerrno>
+#include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <random>
 #include <utility>
 
 #include "aot/support/diagnostics.hpp"
@@ -40,8 +42,25 @@ class Descriptor {
   int number_;
 };
 
+// Makes a limit on file size fail the write, as a full disk does, and not end the process.
+class SizeLimitSignalIgnored {
+ public:
+  SizeLimitSignalIgnored() {
+    struct sigaction ignore {};
+    ignore.sa_handler = SIG_IGN;
+    sigaction(SIGXFSZ, &ignore, &previous_);
+  }
+  SizeLimitSignalIgnored(const SizeLimitSignalIgnored&) = delete;
+  SizeLimitSignalIgnored& operator=(const SizeLimitSignalIgnored&) = delete;
+  ~SizeLimitSignalIgnored() { sigaction(SIGXFSZ, &previous_, nullptr); }
+
+ private:
+  struct sigaction previous_ {};
+};
+
 void write_and_close(Descriptor file, std::string_view bytes, const std::string& name) {
   if (!file.is_open()) fail_on_file("write", name);
+  const SizeLimitSignalIgnored ignored;
   while (!bytes.empty()) {
     const ssize_t written = write(file.number(), bytes.data(), bytes.size());
     if (written < 0 && errno != EINTR) fail_on_file("write", name);
@@ -69,8 +88,8 @@ void replace_file(const std::string& path, std::string_view bytes, FileMode mode
   const mode_t permissions = mode == FileMode::Executable ? 0777 : 0666;
   int number = -1;
   Temporary temporary([&] {
-    for (unsigned attempt = 0;; ++attempt) {
-      std::string name = target.parent_path() / fmt::format(".atlas-{}-{}", getpid(), attempt);
+    for (std::random_device random;;) {
+      std::string name = target.parent_path() / fmt::format(".atlas-{:08x}", random());
       number = open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, permissions);
       if (number >= 0) return name;
       if (errno != EEXIST) fail_on_file("write", path);

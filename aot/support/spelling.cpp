@@ -39,12 +39,18 @@ size_t edit_distance(std::string_view left, std::string_view right) {
 
 Suggestion::Suggestion(std::string_view word, Reach reach)
     : word_(to_lower(word.substr(0, kComparedSize))),
-      distance_to_beat_(reach == Reach::Any ? kComparedSize + 1 : (word_.size() + 2) / 3 + 1) {}
+      distance_(reach == Reach::Any ? kComparedSize : (word_.size() + 2) / 3) {}
 
 void Suggestion::consider(std::string_view name) {
-  const size_t distance = edit_distance(word_, to_lower(name.substr(0, kComparedSize)));
-  if (distance >= distance_to_beat_) return;
-  distance_to_beat_ = distance;
+  const std::string_view compared = name.substr(0, kComparedSize);
+  const auto [shorter, longer] = std::minmax({word_.size(), compared.size()});
+  if (longer - shorter > distance_) return;
+  const size_t distance = edit_distance(word_, to_lower(compared));
+  // A dropped letter is likelier than an added one.
+  const bool wins_tie =
+      best_.empty() || (best_.size() < word_.size() && word_.size() < name.size());
+  if (distance > distance_ || (distance == distance_ && !wins_tie)) return;
+  distance_ = distance;
   best_ = name;
 }
 

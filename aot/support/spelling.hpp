@@ -6,8 +6,7 @@
 
 namespace aot::support {
 
-// Finds the name that a misspelt word most likely stands for. Of equally near names, the first
-// wins.
+// Finds the name that a misspelt word most likely stands for.
 class Suggestion {
  public:
   // By default a name must be near enough to be a slip of the hand.
@@ -24,7 +23,7 @@ class Suggestion {
  private:
   std::string word_;
   std::string best_;
-  size_t distance_to_beat_;
+  size_t distance_;  // Of the best name, or the most that is allowed.
 };
 
 }  // namespace aot::support

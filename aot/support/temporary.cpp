@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -55,22 +56,25 @@ void handle_ending_signals(void (*handler)(int)) {
   }
 }
 
-void remove_with_contents(const char* path) {
-  const int folder = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+// `name` is in the folder `parent`. Symbolic links are not followed.
+void remove_with_contents(int parent, const char* name) {
+  const int folder = openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
   if (folder < 0) {
-    unlink(path);
+    unlinkat(parent, name, 0);
     return;
   }
-  alignas(dirent64) std::array<char, 4096> entries;
+  fchmod(folder, S_IRWXU);  // It may be a copy of a read-only folder.
+  alignas(dirent64) std::array<char, 1024> entries;
   for (ssize_t size = 0; (size = getdents64(folder, entries.data(), entries.size())) > 0;) {
     for (ssize_t offset = 0; offset < size;) {
       const auto* entry = reinterpret_cast<const dirent64*>(entries.data() + offset);
-      unlinkat(folder, entry->d_name, 0);
+      const std::string_view entry_name = entry->d_name;
+      if (entry_name != "." && entry_name != "..") remove_with_contents(folder, entry->d_name);
       offset += entry->d_reclen;
     }
   }
   close(folder);
-  rmdir(path);
+  unlinkat(parent, name, AT_REMOVEDIR);
 }
 
 }  // namespace
@@ -86,7 +90,7 @@ Temporary::Temporary(const std::function<std::string()>& create) {
 
 Temporary::~Temporary() {
   const SignalsBlocked blocked;
-  remove_with_contents(path_.c_str());
+  remove_with_contents(AT_FDCWD, path_.c_str());
   Temporary** link = &newest_temporary;
   while (*link != nullptr && *link != this) link = &(*link)->older_;
   if (*link == this) *link = older_;
@@ -108,7 +112,7 @@ Temporary Temporary::folder() {
 void Temporary::remove_all_and_end(int signal_number) {
   if (owner_of_temporaries == getpid()) {
     for (const Temporary* each = newest_temporary; each != nullptr; each = each->older_) {
-      remove_with_contents(each->path_.c_str());
+      remove_with_contents(AT_FDCWD, each->path_.c_str());
     }
   }
   std::signal(signal_number, SIG_DFL);

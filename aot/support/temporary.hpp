@@ -5,7 +5,8 @@
 
 namespace aot::support {
 
-// A file, or a folder of files, that is removed with this object or when a signal ends the process.
+// A file, or a folder and all in it, that is removed with this object or when a signal ends the
+// process.
 class Temporary {
  public:
   // `create` makes the file or folder and gives its path. No signal comes between the two.

@@ -7,6 +7,7 @@
 #include "aot/atlas/limits.hpp"
 #include "aot/atlas/listing/values.hpp"
 #include "aot/support/spelling.hpp"
+#include "aot/support/unicode.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -53,9 +54,12 @@ std::string_view describe_operand(OperandForm form) {
   }
 }
 
+// A typographic dash is a minus sign gone wrong, not the start of a name.
 bool starts_name(const Scanner& scanner) {
-  constexpr std::string_view kStartsOfNumbers = "0123456789+-@#&";
-  return !scanner.at_line_end() && kStartsOfNumbers.find(scanner.peek()) == std::string_view::npos;
+  constexpr std::u32string_view kStartsOfNumbers = U"0123456789+-@#&\u2013\u2014\u2212";
+  return !scanner.at_line_end() &&
+         kStartsOfNumbers.find(support::first_code_point(scanner.rest()).value) ==
+             std::u32string_view::npos;
 }
 
 }  // namespace

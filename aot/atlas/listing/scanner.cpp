@@ -12,13 +12,24 @@ namespace {
 
 constexpr size_t kNowhere = std::string_view::npos;
 
+// Such as `ESC [1;31m`, in a listing that was captured from a terminal.
+size_t colour_code_size(std::string_view text) {
+  if (!text.starts_with("\033[")) return 0;
+  const size_t last = text.find_first_not_of("0123456789;", 2);
+  return last != kNowhere && text[last] == 'm' ? last + 1 : 0;
+}
+
 // The size of the blank that the text starts with, or zero. The lone byte A0, which is the
 // no-break space of the legacy code pages, is one too.
 size_t blank_size(std::string_view text) {
   if (text.empty() || (text.front() > ' ' && text.front() <= '~')) return 0;
   if (text.front() == ' ' || text.front() == '\t' || text.front() == '\r') return 1;
   const support::CodePoint next = support::first_code_point(text);
-  return support::is_blank(next.value) ? next.size : 0;
+  return support::is_blank(next.value) ? next.size : colour_code_size(text);
+}
+
+bool starts_comment(std::string_view text) {
+  return text.starts_with(';') || text.starts_with("//");
 }
 
 bool is_word_letter(char letter) {
@@ -57,8 +68,9 @@ std::string_view trim_end(std::string_view text) {
   size_t end = 0;
   for (size_t offset = 0; offset < text.size();) {
     const std::string_view rest = text.substr(offset);
-    offset += support::first_code_point(rest).size;
-    if (blank_size(rest) == 0) end = offset;
+    const size_t blank = blank_size(rest);
+    offset += blank != 0 ? blank : support::first_code_point(rest).size;
+    if (blank == 0) end = offset;
   }
   return text.substr(0, end);
 }
@@ -88,11 +100,15 @@ std::string_view Scanner::rest_of_line() const {
 
 std::string_view Scanner::before_comment() const {
   const std::string_view line = rest_of_line();
-  return trim_end(line.substr(0, std::min(line.find(';'), line.find("//"))));
+  size_t size = 0;
+  while (size < line.size() && !starts_comment(line.substr(size))) {
+    size += std::max<size_t>(colour_code_size(line.substr(size)), 1);
+  }
+  return trim_end(line.substr(0, size));
 }
 
 bool Scanner::at_line_end() const {
-  return rest_.empty() || peek() == '\n' || peek() == ';' || rest_.starts_with("//");
+  return rest_.empty() || peek() == '\n' || starts_comment(rest_);
 }
 
 std::string_view Scanner::take(size_t size) {

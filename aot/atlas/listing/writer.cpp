@@ -10,6 +10,8 @@
 namespace aot::atlas {
 namespace {
 
+constexpr const char* kEndOfFunction = "(end of function)";
+
 std::string with_escapes(std::string_view text) {
   std::string result = "\"";
   while (!text.empty()) {
@@ -196,6 +198,7 @@ std::string write_listing(const Module& module) {
 }
 
 std::string instruction_text(const Module& module, uint32_t index) {
+  if (index >= module.code.size()) return kEndOfFunction;
   const std::string text = bare_instruction_text(module, index);
   const std::string meaning = operand_meaning(module, module.code[index]);
   return meaning.empty() ? text : fmt::format("{:<18} // {}", text, meaning);
@@ -203,7 +206,7 @@ std::string instruction_text(const Module& module, uint32_t index) {
 
 std::string step_text(const Module& module, const Step& step) {
   const bool is_implied = step.operation == Operation::ReturnUnit && step.operand == kImpliedReturn;
-  return is_implied ? "(end of function)" : instruction_text(module, step.instruction);
+  return is_implied ? kEndOfFunction : instruction_text(module, step.instruction);
 }
 
 }  // namespace aot::atlas

@@ -41,7 +41,7 @@ uint32_t count_read_arguments(const Function& function) {
 bool returns_nothing(const Program& program, const Function& function) {
   return std::none_of(function.blocks.begin(), function.blocks.end(), [&](const BasicBlock& block) {
     if (block.steps.back().operation != Operation::Return) return false;
-    if (block.steps.size() == 1) return true;
+    if (block.steps.size() == 1) return &block != &function.blocks.front();
     const Step& last = block.steps.end()[-2];
     return push_count(last.operation) != 0 && !gives_unit(program, last);
   });

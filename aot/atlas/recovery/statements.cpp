@@ -75,17 +75,19 @@ class StatementFinder {
     }
     if (step.operation == Operation::Call) return apply_call(step.operand);
     pop(step.pops);
-    // Release 0.7 loads a unit after each assignment.
-    const bool follows_store = previous != nullptr && push_count(previous->operation) == 0 &&
-                               previous->pops != 0 && previous->operation != Operation::Pop;
-    if (gives_unit(program_, step) &&
-        (step.operation != Operation::LoadConstant || follows_store)) {
-      return push_residue();
-    }
+    if (push_count(step.operation) == 0) return end_statement();
+    if (gives_unit(program_, step)) return push_unit(step, previous);
     const bool is_result = step.operation >= Operation::Call;
     stack_.insert(stack_.end(), push_count(step.operation),
                   is_result ? result_leftover() : Leftover::Argument);
-    if (push_count(step.operation) == 0) end_statement();
+  }
+
+  // Release 0.7 loads a unit after each assignment. People leave one anywhere.
+  void push_unit(const Step& step, const Step* previous) {
+    const bool follows_store = previous != nullptr && push_count(previous->operation) == 0 &&
+                               previous->pops != 0 && previous->operation != Operation::Pop;
+    if (step.operation != Operation::LoadConstant || follows_store) return push_residue();
+    stack_.push_back(author_ == Author::Person ? Leftover::Residue : Leftover::Argument);
   }
 
   // The compiler returns nothing here. A person may mean to return a value from further back.

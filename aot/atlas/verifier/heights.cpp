@@ -96,10 +96,9 @@ bool HeightChecker::check_block(BasicBlock& block) {
 
 void HeightChecker::report_underflow(const Step& step, uint32_t height) {
   diagnostics_.error(map_.instruction(step.instruction),
-                     fmt::format("stack underflow: {} takes {}, but the stack may hold {}",
+                     fmt::format("stack underflow: {} expected {} on the operand stack, found {}",
                                  describe_instruction(module_, step.instruction),
-                                 support::count_of(step.pops, "value"),
-                                 height == 0 ? "none" : fmt::format("only {}", height)));
+                                 support::count_of(step.pops, "value"), height));
 }
 
 void HeightChecker::drop_unread_values(Function& function) {
