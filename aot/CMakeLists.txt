@@ -1,4 +1,5 @@
-find_package(Boost REQUIRED)
+set(Boost_USE_STATIC_LIBS ON)
+find_package(Boost REQUIRED COMPONENTS program_options)
 
 add_component(aot_support support fmt::fmt Boost::headers)
 
@@ -12,4 +13,9 @@ add_subdirectory(interpreter)
 add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
 
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference codegen_ir runtime_text)
-add_subdirectory(driver)
+
+add_component(aot_driver driver aot_atlas_translation codegen_opt codegen_x64 codegen_object
+              Boost::program_options)
+target_compile_definitions(aot_driver PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(tools)
