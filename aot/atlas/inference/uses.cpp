@@ -1,7 +1,6 @@
 #include "aot/atlas/inference/uses.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 namespace aot::atlas {
 namespace {
@@ -46,9 +45,9 @@ std::vector<Use> Uses::of_object(ValueId object) const {
       }
     }
   }
-  std::sort(found.begin(), found.end(), [](const Use& a, const Use& b) {
-    return std::tuple(a.position.block.index(), a.position.index, a.input) <
-           std::tuple(b.position.block.index(), b.position.index, b.input);
+  std::ranges::sort(found, [](const Use& a, const Use& b) {
+    return a.statement == b.statement && a.statement != nullptr ? a.input < b.input
+                                                                : a.position < b.position;
   });
   return found;
 }

@@ -15,6 +15,11 @@ inline constexpr KindSet kWordKinds{Kind::Int64, Kind::UInt64};
 struct Position {
   BlockId block;
   uint32_t index = 0;
+
+  // Only within a block is this the order of execution.
+  bool operator<(const Position& other) const {
+    return block == other.block ? index < other.index : block < other.block;
+  }
 };
 
 struct Use {

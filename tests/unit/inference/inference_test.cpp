@@ -25,6 +25,7 @@ section .data
   9 = 9007199254740993
   10 = int8 : -1
   11 = uint8 : 200
+  12 = "from_chars"
 section .structs
   First @0
   Second @1
@@ -169,7 +170,25 @@ TEST_CASE("a slot stays in memory only if a reference can see it change") {
   CHECK(in_loop("LOAD_VAR @0|LOAD_CONST &1|STORE_INDIRECT"));
   CHECK(in_loop("NEW_OBJ #0|LOAD_VAR @0|SET_FIELD #0"));
   CHECK(in_loop("LOAD_VAR @0|DUP|INT_ADD|POP"));
+  CHECK(Inferred("LOAD_CONST &1|NEW_ARRAY|DUP|LOAD_CONST &0|SWAP|LOAD_VAR_ADDR "
+                 "@0|INDEX_STORE|EXTERN_CALL &12")
+            .keeps_a_slot_in_memory());
   CHECK(Inferred(set + "LOAD_VAR_ADDR @0|" + set + "EXTERN_CALL &5").keeps_a_slot_in_memory());
+}
+
+TEST_CASE("storing through one reference to a slot does not keep the others") {
+  const auto passes_reference = [](const std::string& code) {
+    const Inferred inferred("LOAD_CONST &7|STORE_VAR @0|" + code +
+                            "|HALT|helper:|LOAD_VAR @0|EXTERN_CALL &4");
+    return inferred.printed_kinds().contains(Kind::Reference);
+  };
+  const std::string store = "LOAD_CONST &7|STORE_INDIRECT|";
+  CHECK_FALSE(passes_reference("LOAD_VAR_ADDR @0|CALL helper|LOAD_VAR_ADDR @0|" + store));
+  CHECK(passes_reference("LOAD_VAR_ADDR @0|LOAD_VAR_ADDR @0|" + store + "CALL helper"));
+  CHECK(passes_reference("LOAD_VAR_ADDR @0|LOAD_VAR_ADDR @0|SWAP|" + store + "CALL helper"));
+  CHECK(passes_reference(
+      "NEW_OBJ #0|DUP|LOAD_VAR_ADDR @0|SET_FIELD #0|LOAD_VAR_ADDR @0|SWAP|GET_FIELD #0|" + store +
+      "CALL helper"));
 }
 
 TEST_CASE("a struct has the fields that its own objects are accessed at") {
