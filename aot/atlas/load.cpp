@@ -25,8 +25,8 @@ constexpr std::string_view kBuildAdvice =
 
 // Releases from 0.7.1 write into build/, and earlier ones into the project's folder.
 std::string find_compiler_output(const std::string& folder) {
-  const std::string own = support::path_in(folder, kCompilerListing);
-  const std::string built = support::path_in(support::path_in(folder, "build"), kCompilerListing);
+  std::string own = support::path_in(folder, kCompilerListing);
+  std::string built = support::path_in(support::path_in(folder, "build"), kCompilerListing);
   if (support::exists(own) && support::exists(built)) {
     throw Error({folder},
                 fmt::format("there are two builds, '{}' and '{}'; pass one of them", own, built));

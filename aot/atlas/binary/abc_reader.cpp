@@ -16,8 +16,8 @@ namespace {
 
 uint64_t little_endian(std::string_view bytes) {
   uint64_t value = 0;
-  for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) {
-    value = value << 8 | static_cast<unsigned char>(*byte);
+  for (size_t index = 0; index < bytes.size(); ++index) {
+    value |= uint64_t{static_cast<unsigned char>(bytes[index])} << 8 * index;
   }
   return value;
 }

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <map>
+#include <queue>
 #include <utility>
 
 #include "aot/atlas/builtins.hpp"
@@ -82,7 +83,7 @@ class Decoder {
     }
     program_.entry = find_entry(module_).value();
     enqueue(program_.entry);
-    for (size_t next = 0; next < queue_.size(); ++next) decode_function(queue_[next]);
+    for (; !queue_.empty(); queue_.pop()) decode_function(queue_.front());
     return std::move(program_);
   }
 
@@ -95,7 +96,7 @@ class Decoder {
   void enqueue(uint32_t function) {
     if (is_queued_[function]) return;
     is_queued_[function] = true;
-    queue_.push_back(function);
+    queue_.push(function);
   }
 
   void fail(uint32_t instruction, std::string message) {
@@ -266,7 +267,7 @@ class Decoder {
   const SourceMap& map_;
   support::Diagnostics& diagnostics_;
   Program program_;
-  std::vector<uint32_t> queue_;
+  std::queue<uint32_t> queue_;
   std::vector<bool> is_queued_;
   std::vector<bool> is_loaded_;
   std::map<std::string_view, Extern> externs_;
