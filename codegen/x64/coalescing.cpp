@@ -10,9 +10,12 @@
 namespace codegen::x64 {
 namespace {
 
-// A copy on an edge may need a jump as well, while an addition can do without one by using lea.
+// A copy on an edge may need a jump as well.
 constexpr float kEdgePriority = 4;
-constexpr float kAdditionPriority = 0.25F;
+// An addition needs no copy, but is a little shorter than lea if it overwrites an input.
+constexpr float kAdditionAffinity = 1.0F / 64;
+
+enum class CopyKind : uint8_t { Edge, Overwrite, Addition };
 
 struct Copy {
   VirtualRegister to;
@@ -20,8 +23,9 @@ struct Copy {
   Position written_at;
   Position read_at;
   float frequency;
-  float priority;
-  bool is_on_edge;
+  CopyKind kind;
+
+  float priority() const { return kind == CopyKind::Edge ? frequency * kEdgePriority : frequency; }
 };
 
 // The inputs that may share the result's location, saving a move.
@@ -43,12 +47,13 @@ std::vector<Copy> find_copies(const MachineFunction& function, const Numbering& 
     Position position = numbering.start(id);
     for (const Instruction& instruction : block.instructions) {
       position += kStep;
-      const bool may_be_lea = instruction.op == Op::Add && instruction.type == ir::Type::Int;
-      const float priority = block.frequency * (may_be_lea ? kAdditionPriority : 1);
+      const bool may_be_lea = instruction.op == Op::Add && instruction.type == ir::Type::Int &&
+                              instruction.inputs[1].value;
+      const float frequency = block.frequency * (may_be_lea ? kAdditionAffinity : 1);
       for (const Operand& input : overwritten_inputs(instruction)) {
         if (!input.value || function.values[input.value].is_constant) continue;
-        copies.push_back({instruction.results[0].value, input.value, position, position,
-                          block.frequency, priority, false});
+        copies.push_back({instruction.results[0].value, input.value, position, position, frequency,
+                          may_be_lea ? CopyKind::Addition : CopyKind::Overwrite});
       }
     }
     const Instruction& terminator = block.instructions.back();
@@ -57,10 +62,9 @@ std::vector<Copy> find_copies(const MachineFunction& function, const Numbering& 
     for (size_t index = 0; index < terminator.inputs.size(); ++index) {
       copies.push_back({function.blocks[target].parameters[index].value,
                         terminator.inputs[index].value, numbering.start(target), position,
-                        block.frequency, block.frequency * kEdgePriority, true});
+                        block.frequency, CopyKind::Edge});
     }
   }
-  std::ranges::stable_sort(copies, std::greater(), &Copy::priority);
   return copies;
 }
 
@@ -73,7 +77,7 @@ class Coalescer {
         occupied_(function.values.size()) {}
 
   void try_to_join(const Copy& copy) {
-    if (function_.values[copy.from].is_constant) return;
+    if (copy.kind == CopyKind::Addition || function_.values[copy.from].is_constant) return;
     VirtualRegister larger = sets_.find(copy.to);
     VirtualRegister smaller = sets_.find(copy.from);
     if (larger == smaller) return;
@@ -138,10 +142,11 @@ void add_hints(const Copy& copy, Webs& webs) {
   if (webs.web_of[copy.to] == webs.web_of[copy.from]) return;
   const auto hint = [&](VirtualRegister value, Position position, VirtualRegister partner) {
     if (!webs.web_of[value]) return;
-    webs.pieces[webs.web_of[value]].uses.push_back({.position = position,
-                                                    .cost = copy.is_on_edge ? copy.frequency : 0,
-                                                    .partner = partner,
-                                                    .affinity = copy.frequency});
+    webs.pieces[webs.web_of[value]].uses.push_back(
+        {.position = position,
+         .cost = copy.kind == CopyKind::Edge ? copy.frequency : 0,
+         .partner = partner,
+         .affinity = copy.frequency});
   };
   hint(copy.to, copy.written_at, copy.from);
   hint(copy.from, copy.read_at, copy.to);
@@ -151,7 +156,12 @@ void add_hints(const Copy& copy, Webs& webs) {
 
 Webs coalesce(const MachineFunction& function, const Numbering& numbering,
               const Liveness& liveness) {
-  const std::vector<Copy> copies = find_copies(function, numbering);
+  std::vector<Copy> copies = find_copies(function, numbering);
+  // Of two inputs that commute, the younger is less likely to be tied to some other register.
+  std::ranges::stable_sort(copies, std::greater(), [&](const Copy& copy) {
+    const std::vector<Interval>& life = liveness.ranges[copy.from].intervals;
+    return std::pair(copy.priority(), life.empty() ? 0 : life.front().from);
+  });
   Coalescer coalescer(function, liveness);
   for (const Copy& copy : copies) coalescer.try_to_join(copy);
   Webs webs = coalescer.collect_webs();
