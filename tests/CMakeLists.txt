@@ -1,3 +1,4 @@
+add_subdirectory(driver)
 add_subdirectory(e2e)
 add_subdirectory(fuzz)
 add_subdirectory(unit)

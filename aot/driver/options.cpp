@@ -9,6 +9,7 @@
 #include <array>
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
+#include <cstring>
 #include <sstream>
 
 #include "aot/support/spelling.hpp"
@@ -156,6 +157,11 @@ std::vector<po::option> tokenize(const std::vector<std::string>& arguments,
       if (!option->long_name().empty()) suggestion.consider("--" + option->long_name());
     }
     throw UsageError(fmt::format("unknown option '{}'{}", given, suggestion.hint()));
+  } catch (po::error_with_option_name& error) {
+    // Boost calls an option that has no long name `--x`.
+    const bool is_short = error.get_option_name().size() == std::strlen("--x");
+    if (is_short) error.set_prefix(style::allow_dash_for_short);
+    throw UsageError(error.what());
   } catch (const po::error& error) {
     throw UsageError(error.what());
   }

@@ -59,10 +59,10 @@ class PlaceTable {
 };
 
 template <typename Row>
-ir::DataId add_table(ir::Module& module, std::string name, const std::vector<Row>& rows) {
+ir::DataId add_table(ir::Module& module, const char* name, const std::vector<Row>& rows) {
   static_assert(std::has_unique_object_representations_v<Row>, "padding is not deterministic");
   const auto* bytes = reinterpret_cast<const uint8_t*>(rows.data());
-  return module.data.add({.name = std::move(name),
+  return module.data.add({.name = name,
                           .bytes = {bytes, bytes + rows.size() * sizeof(Row)},
                           .alignment = alignof(Row)});
 }
