@@ -1,1 +1,11 @@
 add_component(fuzz_generator generator fmt::fmt)
+add_component(fuzz_differential differential fuzz_generator aot_driver aot_interpreter_atlas)
+
+# It lies beside the compiler, and finds the runtime in the same way.
+add_executable(atlas-fuzz atlas_fuzz.cpp)
+target_link_libraries(atlas-fuzz PRIVATE fuzz_differential)
+set_target_properties(atlas-fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+add_dependencies(atlas-fuzz runtime)
+
+add_test(NAME fuzz/differential COMMAND atlas-fuzz --count 400)
+set_tests_properties(fuzz/differential PROPERTIES LABELS fuzz)

@@ -190,12 +190,13 @@ bool FunctionWriter::by_unary(const Type& type) {
 
 bool FunctionWriter::by_comparison(const Type& type) {
   if (type.kind != Kind::Bool) return false;
-  const Kind kind = random_.percent(80)
-                        ? world_.number_type().kind
-                        : random_.pick({Kind::Char, Kind::String, Kind::Bool, Kind::Unit});
+  const Kind kind =
+      random_.percent(70)
+          ? world_.number_type().kind
+          : random_.pick({Kind::Char, Kind::Char, Kind::String, Kind::Bool, Kind::Unit});
   operand(world_.basic(kind));
   operand(world_.basic(kind));
-  const bool is_ordered = kind != Kind::Bool && kind != Kind::Unit && random_.percent(70);
+  const bool is_ordered = kind != Kind::Bool && kind != Kind::Unit && random_.percent(60);
   emit_typed(is_ordered ? random_.pick({"lt", "le", "gt", "ge"}) : random_.pick({"eq", "ne"}),
              kind);
   return true;

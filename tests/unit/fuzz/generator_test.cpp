@@ -18,7 +18,7 @@ TEST_CASE("a seed always gives the same listing, and another seed another") {
 
 TEST_CASE("generated modules are valid, and main reaches every opcode in some") {
   std::set<uint8_t> reached;
-  for (uint64_t seed = 0; seed < 100; ++seed) {
+  for (uint64_t seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
     const auto [module, program, files] = aot::atlas::load_bytes("test", generate(seed).listing());
     for (const auto& function : program.functions) {
