@@ -23,8 +23,10 @@
 #include "codegen/opt/scalar/clean_up.hpp"
 #include "codegen/opt/scalar/convert_ifs.hpp"
 #include "codegen/opt/scalar/expand_divisions.hpp"
+#include "codegen/opt/scalar/fold_data_loads.hpp"
 #include "codegen/opt/scalar/form_switches.hpp"
 #include "codegen/opt/scalar/merge_comparisons.hpp"
+#include "codegen/opt/scalar/rederive_parameters.hpp"
 #include "codegen/opt/scalar/sink_values.hpp"
 #include "codegen/opt/scalar/split_conditions.hpp"
 #include "codegen/opt/scalar/thread_jumps.hpp"
@@ -46,6 +48,7 @@ std::vector<Pass> schedule(Level level) {
   const Pass hoist{"hoist-invariants", hoist_invariants};
   const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
   const Pass select{"convert-ifs", convert_ifs};
+  const Pass sink{"sink-values", sink_values};
 
   if (level == Level::O2) {
     // Calls.
@@ -56,24 +59,25 @@ std::vector<Pass> schedule(Level level) {
 
     // Memory.
     add({{"sink-allocations", sink_allocations}, dissolve, clean});
-    add({{"initialize-objects", initialize_objects}, forward, clean, signatures, thread, clean});
+    add({{"initialize-objects", initialize_objects}, forward, clean, signatures});
+    add({{"fold-data-loads", fold_data_loads}, clean, thread, clean});
     add({forward, {"remove-dead-stores", remove_dead_stores}, clean});
 
     // Branches.
     add({{"merge-comparisons", merge_comparisons}, select, clean});
-    add({{"split-conditions", split_conditions}, clean, thread, clean});
+    add({{"split-conditions", split_conditions}, clean, sink, thread, clean});
 
     // Loops.
     add({hoist, {"rotate-loops", rotate_loops}, clean});
     add({ranges, {"unroll-loops-fully", unroll_loops_fully}, clean, dissolve, forward, clean});
     add({hoist, {"unswitch-loops", unswitch_loops}, clean});
     add({{"version-loops", version_loops}, clean});
-    add({ranges, {"delete-loops", delete_loops}, clean, forward, hoist, select, clean});
+    add({ranges, {"delete-loops", delete_loops}, clean, select, clean, forward, clean, hoist});
     add({{"widen-loops", widen_loops}, clean, {"reduce-strength", reduce_strength}});
 
     // What would have hidden the program's meaning from the passes above.
     add({{"form-switches", form_switches}, {"expand-divisions", expand_divisions}, clean});
-    add({{"sink-values", sink_values}});
+    add({{"rederive-parameters", rederive_parameters}, clean, sink});
   }
 
   // What the back end needs.

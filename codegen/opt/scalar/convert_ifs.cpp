@@ -4,7 +4,6 @@
 #include "codegen/opt/scalar/convert_ifs.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 
 #include "codegen/opt/analysis/control_flow.hpp"
@@ -98,26 +97,26 @@ class IfConversion {
  private:
   // One way out of the branch.
   struct Side {
-    std::vector<Value> instructions;  // Without the jump and the store.
-    Value store;                      // The last instruction, if it is one.
+    std::vector<Value> computations;
+    std::vector<Value> stores;  // Each must have its like on the other side.
     ir::Edge onward;
   };
 
   bool convert(Block block) {
     if (!ends_in(function_, block, Opcode::Branch)) return false;
     const Value condition = selector_of(function_, function_[block]);
-    std::array sides{side_of(function_[block].successors[0]),
-                     side_of(function_[block].successors[1])};
-    if (sides[0].onward.target != sides[1].onward.target || is_invariant(condition, block)) {
+    const Side yes = side_of(function_[block].successors[0]);
+    const Side no = side_of(function_[block].successors[1]);
+    const int budget = is_erratic_[condition] ? kErraticBranchBudget : kRegularBranchBudget;
+    if (yes.onward.target != no.onward.target || cost(yes, no) > budget ||
+        is_better_unswitched(block, yes, no)) {
       return false;
     }
-    const int budget = is_erratic_[condition] ? kErraticBranchBudget : kRegularBranchBudget;
-    if (cost(sides[0], sides[1]) > budget) return false;
 
     ir::Builder builder = reopen(function_, block);
-    for (const Side& side : sides) {
-      std::ranges::copy(side.instructions, std::back_inserter(function_[block].instructions));
-    }
+    std::vector<Value>& instructions = function_[block].instructions;
+    std::ranges::copy(yes.computations, std::back_inserter(instructions));
+    std::ranges::copy(no.computations, std::back_inserter(instructions));
     const auto select_each = [&](std::vector<Value> chosen, const std::vector<Value>& other) {
       for (size_t index = 0; index < chosen.size(); ++index) {
         if (same_computation(chosen[index], other[index])) continue;
@@ -125,15 +124,15 @@ class IfConversion {
       }
       return chosen;
     };
-    if (const Value store = sides[0].store) {
-      std::vector<Value> operands =
-          select_each(function_[store].operands, std::vector(function_[sides[1].store].operands));
+    for (size_t index = 0; index < yes.stores.size(); ++index) {
+      const Value store = yes.stores[index];
+      const std::vector<Value> other = function_[no.stores[index]].operands;
+      std::vector<Value> operands = select_each(function_[store].operands, other);
       function_[store].operands = std::move(operands);
-      function_[block].instructions.push_back(store);
+      instructions.push_back(store);
     }
-    const Block join = sides[0].onward.target;
-    builder.jump({join, select_each(sides[0].onward.arguments, sides[1].onward.arguments)});
-    --entries_[join];
+    builder.jump({yes.onward.target, select_each(yes.onward.arguments, no.onward.arguments)});
+    --entries_[yes.onward.target];
     return true;
   }
 
@@ -144,40 +143,52 @@ class IfConversion {
         body.instructions.size() > kMaxSize || !ends_in(function_, edge.target, Opcode::Jump)) {
       return {{}, {}, edge};
     }
-    Side side{{body.instructions.begin(), body.instructions.end() - 1}, {}, body.successors[0]};
-    if (!side.instructions.empty() && function_[side.instructions.back()].opcode == Opcode::Store) {
-      side.store = side.instructions.back();
-      side.instructions.pop_back();
+    Side side{{}, {}, body.successors[0]};
+    for (const Value value : std::span(body.instructions).first(body.instructions.size() - 1)) {
+      (function_[value].opcode == Opcode::Store ? side.stores : side.computations).push_back(value);
     }
     return side;
   }
 
-  // A test that comes out the same all through a loop is well predicted, and may be hoisted.
-  bool is_invariant(Value condition, Block block) const {
+  // A test that comes out the same all through a loop is well predicted, and may leave the loop. So
+  // may a Select, but only if what it chooses between stays the same too.
+  bool is_better_unswitched(Block block, const Side& one, const Side& other) const {
     const graph::Loop loop = flow_.loops.loop_of(block);
-    const auto is_outside = [&](Value value) {
-      return homes_.contains(value) &&
-             (!homes_[value] || !flow_.loops.contains(loop, homes_[value]));
+    if (!loop || !is_invariant(selector_of(function_, function_[block]), loop)) return false;
+    const auto selects_invariants = [&](Value a, Value b) {
+      return a == b || (is_invariant(a, loop) && is_invariant(b, loop));
     };
-    const std::vector<Value>& operands = function_[condition].operands;
-    return loop && (is_outside(condition) || (function_[condition].opcode == Opcode::Compare &&
-                                              std::ranges::all_of(operands, is_outside)));
+    return !one.stores.empty() ||
+           !std::ranges::equal(one.onward.arguments, other.onward.arguments, selects_invariants);
+  }
+
+  bool is_invariant(Value value, graph::Loop loop, int depth = 4) const {
+    const ir::Instruction& definition = function_[value];
+    if (definition.is_floating()) return true;
+    if (homes_.contains(value) && !flow_.loops.contains(loop, homes_[value])) return true;
+    return depth > 0 && has_trait(definition.opcode, ir::kPure) &&
+           std::ranges::all_of(definition.operands, [&](Value operand) {
+             return is_invariant(operand, loop, depth - 1);
+           });
   }
 
   int cost(const Side& one, const Side& other) const {
+    if (one.stores.size() != other.stores.size()) return kProhibitive;
     int total = selection_costs(one.onward.arguments, other.onward.arguments);
-    for (const Value value : one.instructions) total += speculation_cost(function_, value);
-    for (const Value value : other.instructions) {
+    for (const Value value : one.computations) total += speculation_cost(function_, value);
+    for (const Value value : other.computations) {
       const auto is_twin = [&](Value twin) { return same_computation(twin, value); };
-      if (std::ranges::none_of(one.instructions, is_twin))
+      if (std::ranges::none_of(one.computations, is_twin))
         total += speculation_cost(function_, value);
     }
-    if (!one.store && !other.store) return total;
-    if (!one.store || !other.store) return kProhibitive;
-    const ir::Instruction& a = function_[one.store];
-    const ir::Instruction& b = function_[other.store];
-    const bool are_alike = a.entity == b.entity && a.width == b.width && a.immediate == b.immediate;
-    return are_alike ? total + selection_costs(a.operands, b.operands) : kProhibitive;
+    for (size_t index = 0; index < one.stores.size(); ++index) {
+      const ir::Instruction& a = function_[one.stores[index]];
+      const ir::Instruction& b = function_[other.stores[index]];
+      const bool are_alike =
+          a.entity == b.entity && a.width == b.width && a.immediate == b.immediate;
+      total += are_alike ? selection_costs(a.operands, b.operands) : kProhibitive;
+    }
+    return total;
   }
 
   int selection_costs(const std::vector<Value>& one, const std::vector<Value>& other) const {

@@ -4,7 +4,7 @@
 // quotient.
 #include "codegen/opt/scalar/expand_divisions.hpp"
 
-#include <algorithm>
+#include <set>
 
 #include "codegen/opt/scalar/propagate_bits.hpp"
 #include "codegen/opt/scalar/rewrite.hpp"
@@ -15,6 +15,7 @@ namespace {
 using ir::Opcode;
 using ir::Value;
 using Wide = __uint128_t;
+using Division = std::tuple<Opcode, Value, Value>;
 
 struct Reciprocal {
   Wide multiplier;
@@ -121,23 +122,34 @@ Value expand_division(ir::Builder& builder, const Term& term, int64_t divisor, K
   return divisor > 0 ? quotient : builder.binary(Opcode::Sub, builder.integer(0), quotient);
 }
 
+// One machine division gives both results, so a remainder is worked out from the quotient if that
+// is wanted too. Value numbering then merges the two quotients.
+Value share_quotient(ir::Builder& builder, const Term& term, const std::set<Division>& divisions) {
+  if (term.opcode != Opcode::SRem && term.opcode != Opcode::URem) return {};
+  const Opcode divide = term.opcode == Opcode::SRem ? Opcode::SDiv : Opcode::UDiv;
+  if (!divisions.contains({divide, term.a, term.b})) return {};
+  const Value quotient = builder.binary(divide, term.a, term.b);
+  return builder.binary(Opcode::Sub, term.a, builder.binary(Opcode::Mul, quotient, term.b));
+}
+
 }  // namespace
 
 bool expand_divisions(ir::Function& function) {
-  const auto constant_divisor = [&](Value value) -> int64_t {
-    if (!is_division(function[value].opcode)) return 0;
-    return function.constant_bits(function[value].operands[1]).value_or(0);
-  };
-  const bool has_work = std::ranges::any_of(function.blocks, [&](const ir::BasicBlock& block) {
-    return std::ranges::any_of(block.instructions, constant_divisor);
-  });
-  if (!has_work) return false;
+  std::set<Division> divisions;
+  for (const ir::BasicBlock& block : function.blocks) {
+    for (const Value value : block.instructions) {
+      const Term term(function, value);
+      if (is_division(term.opcode)) divisions.emplace(term.opcode, term.a, term.b);
+    }
+  }
+  if (divisions.empty()) return false;
 
   KnownBitsTable bits = propagate_bits(function);
   return rewrite_instructions(function, [&](ir::Builder& builder, Value value) {
-    const int64_t divisor = constant_divisor(value);
-    if (divisor == 0) return Value();
     const Term term(function, value);
+    if (!is_division(term.opcode)) return Value();
+    const int64_t divisor = function.constant_bits(term.b).value_or(0);
+    if (divisor == 0) return share_quotient(builder, term, divisions);
     const Value result =
         expand_division(builder, term, divisor, known_bits(function, bits, term.a));
     bits.resize(function.values.size());
