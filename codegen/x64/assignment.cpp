@@ -101,15 +101,16 @@ class GreedyAllocator {
     return function_.values[candidate.piece.segments.front().value].register_class();
   }
 
-  bool starts_in_early_exit(const Piece& piece) const {
-    const Cuts& exits = splitter_.early_exits();
-    const auto found = first_ending_after(exits, piece.extent().from);
-    return found != exits.end() && found->contains(piece.extent().from);
+  bool is_on_early_exit(const Piece& piece) const {
+    return std::ranges::any_of(splitter_.early_exits(), [&](Interval exit) {
+      const auto next = first_ending_after(piece.segments, exit.from);
+      return next != piece.segments.end() && next->from < exit.to;
+    });
   }
 
   bool spoils_early_exit(const Candidate& candidate, Register reg) const {
     return candidate.stage == Stage::EarlyExits && kCalleeSaved.contains(reg) &&
-           starts_in_early_exit(candidate.piece);
+           is_on_early_exit(candidate.piece);
   }
 
   // The registers that the piece may have, by how many moves they would save.
@@ -120,7 +121,7 @@ class GreedyAllocator {
       const Register reg = use.partner ? register_of_value_[use.partner] : use.preferred;
       savings[number(reg)] += use.affinity;
     }
-    if (starts_in_early_exit(candidate.piece)) {
+    if (is_on_early_exit(candidate.piece)) {
       for (const Register reg : kCalleeSaved) savings[number(reg)] = 0;
     }
     const bool may_save_more = candidate.cost >= kMinCostToSave;
@@ -245,7 +246,7 @@ class GreedyAllocator {
   }
 
   bool split_off_early_exits(const Candidate& whole) {
-    if (!starts_in_early_exit(whole.piece)) return false;
+    if (!is_on_early_exit(whole.piece)) return false;
     Partition parts = partition(whole.piece, splitter_.early_exits());
     Piece early;
     for (const Piece& part : parts.inside) {

@@ -42,12 +42,31 @@ bool has_set_flags_for(const Instruction* previous, const Instruction& instructi
          previous->inner == instruction.inner && reads_the_same(0) && reads_the_same(1);
 }
 
+// Integer arithmetic that overwrites its first input, and that x86 can also do in memory.
+bool is_plain_update(const Instruction& instruction) {
+  return info(instruction.op).form == Form::Binary && instruction.op != Op::Mul &&
+         is_integer(instruction.type) &&
+         instruction.results[0].location == instruction.inputs[0].location;
+}
+
+bool has_set_zero_flag_for(const Instruction* previous, const Instruction& instruction) {
+  return previous != nullptr && is_plain_update(*previous) && instruction.inner == Op::Compare &&
+         instruction.op != Op::Select &&  // The next instruction may rely on all its flags.
+         previous->results[0].value == instruction.inputs[0].value &&
+         (instruction.flag == Flag::Equal || instruction.flag == Flag::NotEqual);
+}
+
 }  // namespace
 
 void ComputationEmitter::emit(const Instruction& instruction, const Instruction* previous) {
-  if (instruction.results.empty()) return store(instruction);
+  if (instruction.op == Op::Store) return store(instruction, Op::Store);
+  if (instruction.op == Op::Update) return store(instruction, instruction.inner);
   if (info(instruction.op).form == Form::Wide) return wide(instruction);
   const Operand& result = instruction.results[0];
+  if (!result.location.is_register() && is_plain_update(instruction) &&
+      instruction.width == Width::Full) {
+    return store(instruction, instruction.op);
+  }
   const Type type = operands_.type_of(result);
   const Location to =
       result.location.is_register() ? result.location : Location::of(scratch_for(class_of(type)));
@@ -110,6 +129,13 @@ bool ComputationEmitter::three_operand_form(const Instruction& instruction, Loca
 void ComputationEmitter::shift(const Instruction& instruction, Location to) {
   const Location value = instruction.inputs[0].location;
   const Operand& count = instruction.inputs[1];
+  const int64_t bits = operands_.number_at(count.location).value_or(0);
+  if (instruction.op == Op::Shl && bits >= 1 && bits <= 3 && value.is_register() && to != value) {
+    Argument scaled = Argument::memory(bits == 1 ? value.reg() : Register::None, 0, 0);
+    scaled.index = value.reg();
+    scaled.shift = bits == 1 ? 0 : bits;
+    return encoder_.emit(kIdLea, {Argument::of(to.reg()), scaled});
+  }
   if (count.fixed) {
     operands_.move_all({{to, value, Type::Int}, {count.fixed, count.location, Type::Int}});
   } else {
@@ -202,13 +228,13 @@ void ComputationEmitter::extend(const Instruction& instruction, Location to) {
   }
 }
 
-void ComputationEmitter::store(const Instruction& instruction) {
+// Applies the operation to the first input, which is in memory.
+void ComputationEmitter::store(const Instruction& instruction, Op op) {
   const uint8_t size = operand_size(instruction);
   Location value = instruction.inputs[1].location;
   if (!operands_.is_immediate(value)) {
     value = Location::of(operands_.in_register(value, instruction.type));
   }
-  const Op op = instruction.op == Op::Update ? instruction.inner : Op::Store;
   encoder_.emit(
       mnemonic(op, instruction.type),
       {operands_.place(instruction.inputs[0].location, size), operands_.source(value, size)});
@@ -219,6 +245,7 @@ void ComputationEmitter::compare(const Instruction& instruction, const Instructi
   const Type type = instruction.type;
   Location a = instruction.inputs[0].location;
   Location b = instruction.inputs[1].location;
+  if (operands_.number_at(b) == 0 && has_set_zero_flag_for(previous, instruction)) return;
   const bool is_b_in_memory = !b.is_register() && !operands_.is_immediate(b);
   if (!is_integer(type) || a.is_constant() || is_b_in_memory) {
     a = Location::of(operands_.in_register(a, type));

@@ -27,7 +27,7 @@ class ComputationEmitter {
   void bitcast(Location to, Location from, ir::Type float_type);
   void splat(const Instruction& instruction, Location to);
   void extend(const Instruction& instruction, Location to);
-  void store(const Instruction& instruction);
+  void store(const Instruction& instruction, Op op);
   void set(const Instruction& instruction, Location to);
   void select(const Instruction& instruction, Location to);
 

@@ -10,6 +10,9 @@ namespace {
 
 constexpr float kIterationsPerLoop = 8;
 constexpr float kColdProbability = 1.0F / 1024;
+// How much likelier a path is for leading into a loop, and how much less for making a call.
+constexpr float kLoopOdds = 2;
+constexpr float kCallOdds = 0.5F;
 constexpr float kMaxFrequency = 1e15F;
 // The smallest part of its loop's iterations in which a block is assumed to run.
 constexpr float kMinWarmShare = 1.0F / 32;
@@ -63,26 +66,59 @@ void settle_frequency(MachineFunction& machine, Block id) {
   }
 }
 
-void estimate_frequencies(MachineFunction& machine) {
+bool makes_call(const ir::Function& function, ir::Block block) {
+  return std::ranges::any_of(function[block].instructions, [&](ir::Value value) {
+    const ir::Instruction& instruction = function[value];
+    return instruction.opcode == ir::Opcode::Call ||
+           (instruction.opcode == ir::Opcode::Allocate &&
+            !function.constant_bits(instruction.operands[0]));
+  });
+}
+
+// How readily a branch goes to each block, compared with its other successors.
+IdVector<Block, float> guess_odds(const ir::Function& function,
+                                  const IdVector<Block, ir::Block>& sources,
+                                  const MachineFunction& machine) {
+  IdVector<Block, float> odds(machine.blocks.size(), 1);
+  for (size_t index = machine.blocks.size(); index-- > 0;) {
+    const Block id(index);
+    const MachineBlock& block = machine.blocks[id];
+    const auto starts_loop = [&](Block to) {
+      const MachineBlock& next = machine.blocks[to];
+      if (next.loop && !machine.loops[next.loop].contains(id)) return true;
+      return next.predecessors.size() == 1 && odds[to] == kLoopOdds;
+    };
+    if (block.is_cold) {
+      odds[id] = kColdProbability;
+    } else if (makes_call(function, sources[id])) {
+      odds[id] = kCallOdds;
+    } else if (std::ranges::any_of(block.successors, starts_loop)) {
+      odds[id] = kLoopOdds;
+    }
+  }
+  return odds;
+}
+
+void estimate_frequencies(MachineFunction& machine, const IdVector<Block, float>& odds) {
   const IdVector<Loop, float> exits = count_warm_exits(machine);
-  const auto weight = [&](Block target) {
-    return machine.blocks[target].is_cold ? kColdProbability : 1;
-  };
   machine.blocks[ir::kEntryBlock].frequency = 1;
   for (const Block id : machine.blocks.ids()) {
     settle_frequency(machine, id);
     const MachineBlock& block = machine.blocks[id];
-    float staying_weight = 0;
+    float staying_odds = 0;
     for (const Block successor : block.successors) {
-      if (!leaves_loop(machine, block, successor)) staying_weight += weight(successor);
+      if (!leaves_loop(machine, block, successor)) staying_odds += odds[successor];
     }
     for (const Block successor : block.successors) {
       if (!(id < successor)) continue;
-      const float share =
-          leaves_loop(machine, block, successor)
-              ? machine.loops[block.loop].entry_frequency / std::max(exits[block.loop], 1.0F)
-              : block.frequency / staying_weight;
-      machine.blocks[successor].frequency += share * weight(successor);
+      MachineBlock& next = machine.blocks[successor];
+      if (leaves_loop(machine, block, successor)) {
+        const float share =
+            (next.is_cold ? kColdProbability : 1) / std::max(exits[block.loop], 1.0F);
+        next.frequency += machine.loops[block.loop].entry_frequency * share;
+      } else {
+        next.frequency += block.frequency * odds[successor] / staying_odds;
+      }
     }
   }
 }
@@ -116,7 +152,7 @@ IdVector<Block, ir::Block> build_control_flow(const ir::Function& function,
                        .is_innermost = forest.is_innermost(loop)});
   }
   spread_coldness(machine);
-  estimate_frequencies(machine);
+  estimate_frequencies(machine, guess_odds(function, sources, machine));
   return sources;
 }
 

@@ -80,7 +80,7 @@ class FunctionEmitter {
       case Op::Call:
       case Op::Allocate: return call(instruction);
       case Op::Trap: return trap(instruction);
-      case Op::Jump: return jump(label_of(block_->successors[0]));
+      case Op::Jump: return jump_or_return(layout_.destination[block_->successors[0]]);
       case Op::Switch: return jump_through_table(instruction);
       case Op::Return: return leave(instruction);
       case Op::Unreachable: return encoder_.emit(kIdUd2, {});
@@ -159,6 +159,13 @@ class FunctionEmitter {
 
   void jump(Label target) {
     if (target != next_label_) encoder_.jump(target);
+  }
+
+  // A block that only returns is repeated instead of jumped to.
+  void jump_or_return(Block target) {
+    const Instruction& first = function_.blocks[target].instructions.front();
+    if (first.op == Op::Return && labels_[target] != next_label_) return leave(first);
+    jump(labels_[target]);
   }
 
   void branch(const Instruction& instruction) {

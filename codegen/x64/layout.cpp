@@ -1,6 +1,6 @@
-// Blocks keep their order, in which loops are contiguous, with two changes. Cold blocks go last.
-// And a loop is turned until it ends with a branch that can leave it, so that an iteration takes
-// one jump and not two.
+// Blocks keep their order, in which loops are contiguous, with three changes. A loop is turned
+// until it ends with a branch that can leave it, so that an iteration takes one jump and not two.
+// Blocks that a likelier path would have to jump over are set aside. And cold blocks go last.
 #include "codegen/x64/layout.hpp"
 
 #include <algorithm>
@@ -11,6 +11,7 @@ namespace {
 
 // In a longer loop one more jump does not matter.
 constexpr size_t kMaxRotatedBlocks = 256;
+constexpr size_t kMaxBlocksSetAside = 3;
 
 bool is_empty(const MachineBlock& block) {
   return block.instructions.size() == 1 && block.instructions[0].op == Op::Jump;
@@ -43,7 +44,9 @@ class BlockPlacer {
   Layout run() && {
     for (size_t index = function_.loops.size(); index-- > 0;) arrange(Loop(index));
     std::erase_if(layout_.order, [&](Block block) { return layout_.destination[block] != block; });
-    std::ranges::stable_partition(layout_.order, [&](Block block) { return is_warm(block); });
+    const auto cold =
+        std::ranges::stable_partition(layout_.order, [&](Block block) { return is_warm(block); });
+    set_aside_obstacles({layout_.order.begin(), cold.begin()});
     return std::move(layout_);
   }
 
@@ -62,6 +65,36 @@ class BlockPlacer {
     if (last_exit != blocks.rend()) std::ranges::rotate(blocks, last_exit.base());
     const auto top = std::ranges::find_if(blocks, [&](Block block) { return is_warm(block); });
     if (loop.is_innermost && top != blocks.end()) layout_.is_aligned[*top] = true;
+  }
+
+  void set_aside_obstacles(std::span<Block> blocks) const {
+    IdVector<Block, bool> stays(function_.blocks.size());
+    for (size_t index = 0; index < blocks.size();
+         index += 1 + count_obstacles(blocks[index], blocks.subspan(index + 1))) {
+      stays[blocks[index]] = true;
+    }
+    std::ranges::stable_partition(blocks, [&](Block block) -> bool { return stays[block]; });
+  }
+
+  // How many of the following blocks keep this one from falling into a successor, and run less
+  // often.
+  size_t count_obstacles(Block id, std::span<const Block> following) const {
+    const MachineBlock& block = function_.blocks[id];
+    for (size_t count = 0; count <= kMaxBlocksSetAside && count < following.size(); ++count) {
+      const auto edge = std::ranges::find(block.successors, following[count],
+                                          [&](Block to) { return layout_.destination[to]; });
+      if (edge != block.successors.end()) {
+        if (count == 0) return 0;
+        // A tie goes to a branch, which would otherwise need two jumps.
+        const float fall_through = block.successors.size() == 1
+                                       ? block.frequency * 0.99F
+                                       : function_.blocks[*edge].frequency * 1.01F;
+        return function_.blocks[following[count - 1]].frequency < fall_through ? count : 0;
+      }
+      const Loop loop = function_.blocks[following[count]].loop;
+      if (loop && !function_.loops[loop].contains(id)) break;
+    }
+    return 0;
   }
 
   // A branch out of the loop that most iterations pass.

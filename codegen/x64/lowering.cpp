@@ -9,6 +9,7 @@
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/replacements.hpp"
 
 namespace codegen::x64 {
 namespace {
@@ -17,6 +18,7 @@ using ir::Opcode;
 
 constexpr size_t kMinJumpTableCases = 4;
 constexpr int kMaxConditionDepth = 3;
+constexpr size_t kMaxParametersSearched = 32;
 
 bool is_made_of_comparisons(const ir::Function& function, ir::Value value, int depth) {
   const ir::Instruction& instruction = function[value];
@@ -142,6 +144,49 @@ void lower_terminator(ir::Function& function, ir::Block block) {
   }
 }
 
+// If every edge passes the parameter another one's argument shifted by the same constant, returns
+// the instruction that computes it from that parameter.
+std::optional<ir::Instruction> match_scaled_parameter(const ir::Function& function, ir::Block block,
+                                                      std::span<const ir::Edge* const> edges,
+                                                      size_t scaled) {
+  const std::vector<ir::Value>& arguments = edges.front()->arguments;
+  ir::Instruction shift = function[arguments[scaled]];
+  if (shift.opcode != Opcode::Shl || !function.constant_bits(shift.operands[1]))
+    return std::nullopt;
+  const size_t plain = std::ranges::find(arguments, shift.operands[0]) - arguments.begin();
+  const auto agrees = [&](const ir::Edge* edge) {
+    const ir::Instruction& argument = function[edge->arguments[scaled]];
+    return argument.opcode == Opcode::Shl && argument.operands[0] == edge->arguments[plain] &&
+           argument.operands[1] == shift.operands[1];
+  };
+  if (plain == arguments.size() || function[arguments[plain]].opcode == Opcode::Shl ||
+      !std::ranges::all_of(edges, agrees))
+    return std::nullopt;
+  shift.operands[0] = function[block].parameters[plain];
+  return shift;
+}
+
+// Rotating a loop leaves both an index and its byte offset as parameters. Addresses scale for free.
+void recompute_scaled_parameters(ir::Function& function) {
+  IdVector<ir::Block, std::vector<const ir::Edge*>> edges(function.blocks.size());
+  for (const ir::BasicBlock& block : function.blocks) {
+    for (const ir::Edge& edge : block.successors) edges[edge.target].push_back(&edge);
+  }
+  ir::Replacements replacements;
+  for (const ir::Block id : function.blocks.ids()) {
+    ir::BasicBlock& block = function[id];
+    if (edges[id].empty() || block.parameters.size() > kMaxParametersSearched) continue;
+    for (size_t index = 0; index < block.parameters.size(); ++index) {
+      auto shift = match_scaled_parameter(function, id, edges[id], index);
+      if (!shift) continue;
+      const ir::Value recomputed = function.values.add(std::move(*shift));
+      block.instructions.insert(block.instructions.begin(), recomputed);
+      replacements.replace(block.parameters[index], recomputed);
+    }
+  }
+  if (!replacements.empty()) replacements.apply(function);
+}
+
 void split_critical_edges(ir::Function& function) {
   const graph::Digraph graph = function.control_flow();
   for (const ir::Block block : graph.nodes()) {
@@ -165,6 +210,7 @@ void lower_for_selection(ir::Function& function) {
     lower_instructions(function, block);
     lower_terminator(function, block);
   }
+  recompute_scaled_parameters(function);
   split_critical_edges(function);
 }
 

@@ -14,6 +14,12 @@ bool may_write_memory(ir::Opcode opcode) {
          !ir::has_trait(opcode, ir::kPure);
 }
 
+bool displace(Address& address, int64_t distance) {
+  if (!fits_int32(address.displacement + distance)) return false;
+  address.displacement += static_cast<int32_t>(distance);
+  return true;
+}
+
 }  // namespace
 
 OperandMatcher::OperandMatcher(const ir::Function& function,
@@ -27,7 +33,7 @@ OperandMatcher::OperandMatcher(const ir::Function& function,
     outermost_.add(parent ? outermost_[parent] : loop);
   }
   count_uses(sources);
-  number_epochs(sources);
+  number_instructions(sources);
 }
 
 // Backwards, so that what only dead instructions use counts as unused.
@@ -46,13 +52,20 @@ void OperandMatcher::count_uses(const IdVector<Block, ir::Block>& sources) {
   }
 }
 
-void OperandMatcher::number_epochs(const IdVector<Block, ir::Block>& sources) {
+void OperandMatcher::number_instructions(const IdVector<Block, ir::Block>& sources) {
   uint32_t epoch = 0;
   for (const Block block : sources.ids()) {
+    uint32_t order = 0;
     for (const ir::Value value : function_[sources[block]].instructions) {
+      const ir::Instruction& instruction = function_[value];
+      if (instruction.opcode == ir::Opcode::Add && facts_[value].is_edge_argument &&
+          small_constant(instruction.operands[1])) {
+        facts_[instruction.operands[0]].next = value;
+      }
+      facts_[value].order = order++;
       facts_[value].block = block;
       facts_[value].epoch = epoch;
-      if (may_write_memory(function_[value].opcode)) ++epoch;
+      if (may_write_memory(instruction.opcode)) ++epoch;
     }
   }
 }
@@ -141,10 +154,18 @@ ir::Value OperandMatcher::absorb_addend(ir::Value value, Address& address, int s
   if (sum.opcode != ir::Opcode::Add || facts_[value].is_edge_argument) return value;
   const std::optional<int32_t> addend = small_constant(sum.operands[1]);
   if (!addend) return value;
-  const int64_t displacement = address.displacement + (int64_t{*addend} << shift);
-  if (!fits_int32(displacement)) return value;
-  address.displacement = static_cast<int32_t>(displacement);
-  return sum.operands[0];
+  return displace(address, int64_t{*addend} << shift) ? sum.operands[0] : value;
+}
+
+// For the same reason, once a loop variable has been advanced, addresses are based on the new
+// value.
+ir::Value OperandMatcher::prefer_next(ir::Value index, Address& address) const {
+  const ir::Value next = facts_[index].next;
+  if (!next || facts_[next].block != facts_[user_].block ||
+      facts_[next].order >= facts_[user_].order)
+    return index;
+  const int64_t step = small_constant(function_[next].operands[1]).value_or(0);
+  return displace(address, -step << address.shift) ? next : index;
 }
 
 std::optional<int> OperandMatcher::scale_of(ir::Value value) const {
@@ -155,16 +176,13 @@ std::optional<int> OperandMatcher::scale_of(ir::Value value) const {
 
 void OperandMatcher::set_index(ir::Value index, Address& address) {
   const std::optional<int32_t> offset = small_constant(index);
-  if (offset && fits_int32(int64_t{address.displacement} + *offset)) {
-    address.displacement += *offset;
-    return;
-  }
+  if (offset && displace(address, *offset)) return;
   index = absorb_addend(index, address, 0);
   if (const std::optional<int> shift = scale_of(index)) {
     address.shift = static_cast<uint8_t>(*shift);
     index = absorb_addend(function_[index].operands[0], address, *shift);
   }
-  address.index = use_in_register(index);
+  address.index = use_in_register(prefer_next(index, address));
 }
 
 Address OperandMatcher::address_at(ir::Value base, int32_t displacement) {

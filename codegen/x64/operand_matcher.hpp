@@ -49,13 +49,15 @@ class OperandMatcher {
     Block block{};
     // Memory is the same for all instructions of one epoch, which lie in one block.
     uint32_t epoch = 0;
+    uint32_t order = 0;  // In its block.
+    ir::Value next{};    // This value plus a constant, if that is passed along an edge.
     uint32_t use_count = 0;
     bool is_edge_argument = false;
     bool is_demanded = false;
   };
 
   void count_uses(const IdVector<Block, ir::Block>& sources);
-  void number_epochs(const IdVector<Block, ir::Block>& sources);
+  void number_instructions(const IdVector<Block, ir::Block>& sources);
 
   std::optional<VirtualRegisterInfo> as_constant(ir::Value value) const;
   Operand use_constant(VirtualRegisterInfo constant);
@@ -63,6 +65,7 @@ class OperandMatcher {
   Loop constant_scope() const;
 
   ir::Value absorb_addend(ir::Value value, Address& address, int shift) const;
+  ir::Value prefer_next(ir::Value index, Address& address) const;
   std::optional<int> scale_of(ir::Value value) const;
   void set_index(ir::Value index, Address& address);
   std::optional<Address> match_small_product(const ir::Instruction& product);
