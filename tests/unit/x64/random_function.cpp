@@ -288,7 +288,7 @@ class FunctionGenerator {
   void guard() {
     const Value masked = ir_.binary(Opcode::And, expression(Type::Int, 1), 63);
     Value likely = ir_.compare(ir::Condition::NotEqual, masked, 37);
-    if (dice_.one_in(8)) likely = ir_.binary(Opcode::And, likely, condition(0));
+    if (dice_.one_in(3)) likely = ir_.binary(Opcode::Or, condition(0), likely);
     ir_.guard(likely, kTrap, arguments_for(kTrap));
   }
 
