@@ -37,7 +37,7 @@ target_link_libraries(atlas_rt PRIVATE runtime_options runtime_text_inputs)
 set_target_properties(atlas_rt PROPERTIES ARCHIVE_OUTPUT_DIRECTORY "${RUNTIME_DIR}")
 # The destroy stub saves no vector registers, so the heap uses none, nor C functions that might.
 set_source_files_properties(${heap_sources} PROPERTIES
-                            COMPILE_OPTIONS "-mgeneral-regs-only;-fno-builtin")
+                            COMPILE_OPTIONS "-mno-sse;-fno-builtin")
 # These implement the C functions, and must not be compiled into calls to them.
 set_source_files_properties(core/bytes.cpp start/start_static.cpp PROPERTIES
                             COMPILE_OPTIONS -fno-builtin)
