@@ -14,7 +14,9 @@ add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
 
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference codegen_ir runtime_text)
 
-add_component(aot_driver driver aot_atlas_translation codegen_opt codegen_x64 codegen_object
+add_component(aot_formats formats aot_atlas)
+
+add_component(aot_driver driver aot_formats aot_atlas_translation codegen_opt codegen_x64 codegen_object
               Boost::program_options)
 target_compile_definitions(aot_driver PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 

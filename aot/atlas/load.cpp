@@ -159,7 +159,12 @@ LoadedProgram load(const std::string& path, const std::vector<std::string>& exte
     return load_bytes(support::input_name(path), support::read_file(path), externs);
   }
   const std::string file = support::is_folder(path) ? find_compiler_output(path) : path;
-  return Loader(externs).load(file, support::read_file(file), file);
+  return load_file(file, support::read_file(file), externs);
+}
+
+LoadedProgram load_file(const std::string& path, std::string bytes,
+                        const std::vector<std::string>& externs) {
+  return Loader(externs).load(path, std::move(bytes), path);
 }
 
 LoadedProgram load_bytes(const std::string& name, std::string bytes,

@@ -20,6 +20,10 @@ struct LoadedProgram {
 // lines of `section .externs` do. Bad input throws support::Error.
 LoadedProgram load(const std::string& path, const std::vector<std::string>& externs = {});
 
+// The same for a file that has already been read.
+LoadedProgram load_file(const std::string& path, std::string bytes,
+                        const std::vector<std::string>& externs = {});
+
 // The same for the contents of one file, without looking at any other. Messages call it `name`.
 LoadedProgram load_bytes(const std::string& name, std::string bytes,
                          const std::vector<std::string>& externs = {});

@@ -10,6 +10,7 @@ class AtlasSource final : public SourceProgram {
  public:
   explicit AtlasSource(atlas::LoadedProgram loaded) : loaded_(std::move(loaded)) {}
 
+  Language language() const override { return {"Atlas77", ".abc"}; }
   const std::vector<std::string>& files() const override { return loaded_.files; }
   Behaviour behaviour() const override;
   std::string to_listing() const override;

@@ -43,7 +43,15 @@ void check_output(const std::string& output, const Options& options, const Sourc
   }
 }
 
+void check_product(const Product& product, const Language& language) {
+  if (product.form != Form::Binary || product.extension == language.binary_extension) return;
+  throw support::Error(
+      fmt::format("--emit={} is not for {} programs, whose binary form is an {} file", product.name,
+                  language.name, language.binary_extension));
+}
+
 std::string build(SourceProgram& source, const Options& options, Stopwatch& stopwatch) {
+  check_product(options.product, source.language());
   const std::optional<std::string> output = output_path(options, source);
   if (output) check_output(*output, options, source);
 

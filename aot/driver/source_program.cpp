@@ -2,17 +2,32 @@
 
 #include "aot/driver/source_program.hpp"
 
+#include <stdexcept>
+
 #include "aot/driver/atlas_source.hpp"
+#include "aot/formats/input.hpp"
 
 namespace aot::driver {
+namespace {
+
+std::unique_ptr<SourceProgram> open_front_end(formats::Input input,
+                                              const std::vector<std::string>& externs) {
+  switch (input.format) {
+    case formats::Format::Atlas77:
+      return std::make_unique<AtlasSource>(formats::load_atlas(std::move(input), externs));
+  }
+  throw std::logic_error("a format has no front end");
+}
+
+}  // namespace
 
 std::unique_ptr<SourceProgram> load_source(const std::string& path,
                                            const std::vector<std::string>& externs) {
-  return std::make_unique<AtlasSource>(atlas::load(path, externs));
+  return open_front_end(formats::read_input(path, externs), externs);
 }
 
 std::unique_ptr<SourceProgram> load_source_bytes(const std::string& name, std::string bytes) {
-  return std::make_unique<AtlasSource>(atlas::load_bytes(name, std::move(bytes)));
+  return open_front_end(formats::input_from_bytes(name, std::move(bytes)), {});
 }
 
 }  // namespace aot::driver

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "codegen/ir/module.hpp"
@@ -17,11 +18,17 @@ struct Behaviour {
   bool calls_foreign_code = false;
 };
 
+struct Language {
+  std::string_view name;
+  std::string_view binary_extension;  // Of what to_binary() gives.
+};
+
 // A program that has been read and verified.
 class SourceProgram {
  public:
   virtual ~SourceProgram() = default;
 
+  virtual Language language() const = 0;
   // The paths that were read, the main one first.
   virtual const std::vector<std::string>& files() const = 0;
   virtual Behaviour behaviour() const = 0;

@@ -4,7 +4,8 @@ function(add_program name source)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 endfunction()
 
-add_program(atlas-vm atlas_vm.cpp aot_interpreter_atlas aot_atlas_inference Boost::program_options)
+add_program(atlas-vm atlas_vm.cpp aot_formats aot_interpreter_atlas aot_atlas_inference
+            Boost::program_options)
 target_compile_definitions(atlas-vm PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_program(atlas-aot atlas_aot.cpp aot_driver)

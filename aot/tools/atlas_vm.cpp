@@ -9,7 +9,7 @@
 
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/listing/writer.hpp"
-#include "aot/atlas/load.hpp"
+#include "aot/formats/input.hpp"
 #include "aot/interpreter/atlas/machine.hpp"
 #include "aot/interpreter/atlas/printing.hpp"
 #include "aot/support/diagnostics.hpp"
@@ -18,6 +18,8 @@ namespace {
 
 namespace po = boost::program_options;
 namespace vm = aot::interpreter;
+using aot::formats::Format;
+using aot::formats::Input;
 
 constexpr std::string_view kProgram = "atlas-vm";
 constexpr int kBadInput = 1;
@@ -84,27 +86,42 @@ vm::Libraries load_libraries(const Request& request) {
   return libraries;
 }
 
+void write_trace(std::string_view line, vm::Console& console) {
+  console.flush();
+  std::cerr << vm::escaped_for_line(line) + '\n';
+}
+
 vm::atlas::Observer tracer(const aot::atlas::Module& module, vm::Console& console) {
   return [&](const auto& function, const auto& step, vm::atlas::Operands operands) {
     std::string line = fmt::format("{}: {}", vm::atlas::place_of(function, step),
                                    aot::atlas::step_text(module, step));
     for (const auto& operand : operands) line += "  | " + vm::atlas::summary(operand);
-    console.flush();
-    std::cerr << vm::escaped_for_line(line) + '\n';
+    write_trace(line, console);
   };
 }
 
-int interpret(const Request& request) {
-  aot::atlas::LoadedProgram loaded = aot::atlas::load(request.input, request.declarations);
+vm::Ending run_atlas(Input input, const Request& request, vm::Console& console) {
+  auto loaded = aot::formats::load_atlas(std::move(input), request.declarations);
   aot::atlas::infer_field_counts(loaded.program);
+  vm::atlas::RunOptions options{.libraries = load_libraries(request)};
+  if (request.trace) options.observer = tracer(loaded.module, console);
+  return vm::atlas::run(loaded.program, console, options);
+}
 
+vm::Ending run(Input input, const Request& request, vm::Console& console) {
+  switch (input.format) {
+    case Format::Atlas77: return run_atlas(std::move(input), request, console);
+  }
+  throw std::logic_error("a format has no interpreter");
+}
+
+int interpret(const Request& request) {
   // Without these signals a write fails instead, and the failure is a trap.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   vm::Console console(stdin, stdout);
-  vm::atlas::RunOptions options{.libraries = load_libraries(request)};
-  if (request.trace) options.observer = tracer(loaded.module, console);
-  const vm::Ending ending = vm::atlas::run(loaded.program, console, options);
+  const vm::Ending ending =
+      run(aot::formats::read_input(request.input, request.declarations), request, console);
   if (ending.trap) std::cerr << vm::trap_line(*ending.trap);
   return ending.status;
 }

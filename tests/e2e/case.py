@@ -7,6 +7,8 @@ from pathlib import Path
 
 # Where a case's folder may keep its module, in order of preference.
 MODULE_PATTERNS = ("*.atlas_asm", "build/*.atlas_asm", "*.ato", "*.svm")
+# By a module's suffix: what --emit calls its binary form, and that form's suffix.
+BINARY_FORMS = {".atlas_asm": ("abc", ".abc")}
 TRAP_STATUS = 70
 
 Outcome = subprocess.CompletedProcess[bytes]
@@ -47,8 +49,8 @@ class Case:
     c_source: Path | None = None
 
     @property
-    def has_abc_form(self) -> bool:
-        return self.module.suffix == ".atlas_asm"
+    def has_binary_form(self) -> bool:
+        return self.module.suffix in BINARY_FORMS
 
 
 def first_difference(expected: bytes, found: bytes) -> str:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs end-to-end cases in the interpreter and compiled, directly and by way of .abc."""
+"""Runs end-to-end cases in the interpreter and compiled, directly and in binary form."""
 
 import argparse
 import os
@@ -11,7 +11,7 @@ from typing import Iterator
 
 import trap_cases
 import typed_cases
-from case import Case, read_case
+from case import BINARY_FORMS, Case, read_case
 from toolchain import ROOT, Command, Failure, Toolchain, compile_c, execute
 
 FOLDER_GROUPS = {
@@ -24,8 +24,8 @@ GENERATED_GROUPS = {"typed": typed_cases.generate, "traps": trap_cases.generate}
 GROUPS = [*FOLDER_GROUPS, *GENERATED_GROUPS]
 
 COMPILER_FLAGS = {"O0": ["-O0"], "O2": ["-O2"], "check-heap": ["-O2", "--check-heap"]}
-ABC_PREFIX = "abc-"
-MODES = [prefix + mode for prefix in ("", ABC_PREFIX) for mode in ("vm", *COMPILER_FLAGS)]
+BINARY_PREFIX = "binary-"
+MODES = [prefix + mode for prefix in ("", BINARY_PREFIX) for mode in ("vm", *COMPILER_FLAGS)]
 
 
 class Trial:
@@ -45,8 +45,8 @@ class Trial:
             return [str(failure)]
 
     def command(self, mode: str) -> Command:
-        module = [self.abc] if mode.startswith(ABC_PREFIX) else self.source
-        engine = mode.removeprefix(ABC_PREFIX)
+        module = [self.binary] if mode.startswith(BINARY_PREFIX) else self.source
+        engine = mode.removeprefix(BINARY_PREFIX)
         if engine == "vm":
             return [self.tools.vm, *module, *self.foreign_code(".so")]
         arguments = [*module, *self.foreign_code(".o"), *COMPILER_FLAGS[engine], "--check-ir"]
@@ -57,9 +57,16 @@ class Trial:
         return [self.case.module, *(f"--extern={text}" for text in self.case.declarations)]
 
     @property
-    def abc(self) -> Path:
-        path = self.scratch / "module.abc"
-        return path if path.exists() else self.tools.compile([*self.source, "--emit=abc"], path)
+    def binary(self) -> Path:
+        """If the case has recorded this form, the bytes must be the same."""
+        product, suffix = BINARY_FORMS[self.case.module.suffix]
+        path = self.scratch / f"module{suffix}"
+        if not path.exists():
+            self.tools.compile([*self.source, f"--emit={product}"], path)
+        recorded = self.case.module.with_suffix(suffix)
+        if recorded.exists() and recorded.read_bytes() != path.read_bytes():
+            raise Failure(f"--emit={product} does not give {recorded.name}")
+        return path
 
     def foreign_code(self, suffix: str) -> Command:
         libraries = [f"-l{name}" for name in self.case.libraries]
@@ -86,7 +93,7 @@ def find_cases(group: str, scratch: Path) -> Iterator[Case]:
 def try_case(case: Case, modes: list[str], tools: Toolchain, scratch: Path) -> list[str]:
     trial = Trial(case, tools, Path(tempfile.mkdtemp(dir=scratch)))
     return [f"FAIL {case.name} [{mode}] {fault}" for mode in modes
-            if case.has_abc_form or not mode.startswith(ABC_PREFIX)
+            if case.has_binary_form or not mode.startswith(BINARY_PREFIX)
             for fault in trial.faults(mode)]
 
 

@@ -1,0 +1,89 @@
+// The content decides, so that stdin and renamed files work. The name counts only where no format
+// claims the content: then a damaged file still gets the diagnostics of its own reader.
+
+#include "aot/formats/input.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "aot/atlas/binary/abc.hpp"
+#include "aot/atlas/listing/reader.hpp"
+#include "aot/support/files.hpp"
+#include "aot/support/source_text.hpp"
+#include "aot/support/unicode.hpp"
+
+namespace aot::formats {
+namespace {
+
+// Each row has one of the two tests.
+struct FormatRow {
+  Format format;
+  std::string_view extension;
+  bool (*claims_bytes)(std::string_view) = nullptr;
+  bool (*claims_text)(const support::SourceText&) = nullptr;
+};
+
+bool is_atlas_text(const support::SourceText& text) {
+  const atlas::TextFormat format = atlas::format_of(text);
+  return format == atlas::TextFormat::Listing || format == atlas::TextFormat::Companion;
+}
+
+// The surest signs come first.
+constexpr FormatRow kFormatRows[] = {
+    {.format = Format::Atlas77, .extension = ".abc", .claims_bytes = atlas::looks_like_abc},
+    {.format = Format::Atlas77, .extension = ".atlas_asm", .claims_text = is_atlas_text},
+};
+
+std::optional<support::SourceText> as_text(const std::string& bytes) {
+  try {
+    return support::SourceText("", bytes);
+  } catch (const support::Error&) {
+    return std::nullopt;
+  }
+}
+
+Format identify(const std::string& name, const std::string& bytes) {
+  const std::optional<support::SourceText> text = as_text(bytes);
+  for (const FormatRow& row : kFormatRows) {
+    if (row.claims_bytes ? row.claims_bytes(bytes) : text && row.claims_text(*text)) {
+      return row.format;
+    }
+  }
+  for (const FormatRow& row : kFormatRows) {
+    if (support::to_lower(name).ends_with(row.extension)) return row.format;
+  }
+  return Format::Atlas77;
+}
+
+}  // namespace
+
+std::vector<std::string> Input::files() const {
+  if (origin == Origin::Stream) return {};
+  return {name};
+}
+
+Input read_input(const std::string& path, const std::vector<std::string>& externs) {
+  const bool is_stream = path == support::kStandardStream;
+  if (!is_stream && support::is_folder(path)) {
+    return {Format::Atlas77, Input::Origin::Folder, path, ""};
+  }
+  Input input = input_from_bytes(support::input_name(path), support::read_file(path));
+  if (!is_stream) input.origin = Input::Origin::File;
+  if (input.format != Format::Atlas77 && !externs.empty()) {
+    throw support::Error({input.name}, "--extern is for Atlas77, which this program is not in");
+  }
+  return input;
+}
+
+Input input_from_bytes(std::string name, std::string bytes) {
+  const Format format = identify(name, bytes);
+  return {format, Input::Origin::Stream, std::move(name), std::move(bytes)};
+}
+
+atlas::LoadedProgram load_atlas(Input input, const std::vector<std::string>& externs) {
+  if (input.origin == Input::Origin::Folder) return atlas::load(input.name, externs);
+  const auto load = input.origin == Input::Origin::File ? atlas::load_file : atlas::load_bytes;
+  return load(input.name, std::move(input.bytes), externs);
+}
+
+}  // namespace aot::formats

@@ -1,0 +1,36 @@
+// Reads the input of atlas-aot or atlas-vm, once, and tells which front end it is for.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "aot/atlas/load.hpp"
+
+namespace aot::formats {
+
+enum class Format : uint8_t {
+  Atlas77,  // Any of its forms, and whatever is not recognised.
+};
+
+struct Input {
+  enum class Origin : uint8_t { Stream, File, Folder };
+
+  Format format;
+  Origin origin;
+  std::string name;  // The path, or what messages call a stream.
+  std::string bytes;
+
+  // The paths that were read.
+  std::vector<std::string> files() const;
+};
+
+// These throw support::Error.
+
+// `path` is a file, a folder, or `-` for stdin. Only Atlas77 can use `externs`.
+Input read_input(const std::string& path, const std::vector<std::string>& externs = {});
+Input input_from_bytes(std::string name, std::string bytes);
+
+atlas::LoadedProgram load_atlas(Input input, const std::vector<std::string>& externs);
+
+}  // namespace aot::formats
