@@ -17,8 +17,11 @@
 #include "codegen/opt/memory/dissolve_objects.hpp"
 #include "codegen/opt/memory/forward_loads.hpp"
 #include "codegen/opt/memory/initialize_objects.hpp"
+#include "codegen/opt/memory/preload_cells.hpp"
 #include "codegen/opt/memory/remove_dead_stores.hpp"
 #include "codegen/opt/memory/sink_allocations.hpp"
+#include "codegen/opt/memory/unbox_arguments.hpp"
+#include "codegen/opt/memory/unbox_results.hpp"
 #include "codegen/opt/pass_manager.hpp"
 #include "codegen/opt/scalar/clean_up.hpp"
 #include "codegen/opt/scalar/convert_ifs.hpp"
@@ -44,6 +47,8 @@ std::vector<Pass> schedule(Level level) {
   const Pass signatures{"simplify-signatures", simplify_signatures};
   const Pass inlining{"inline-calls", inline_calls};
   const Pass dissolve{"dissolve-objects", dissolve_objects};
+  const Pass initialize{"initialize-objects", initialize_objects};
+  const Pass fold_loads{"fold-data-loads", fold_data_loads};
   const Pass forward{"forward-loads", forward_loads};
   const Pass hoist{"hoist-invariants", hoist_invariants};
   const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
@@ -59,8 +64,8 @@ std::vector<Pass> schedule(Level level) {
 
     // Memory.
     add({{"sink-allocations", sink_allocations}, dissolve, clean});
-    add({{"initialize-objects", initialize_objects}, forward, clean, signatures});
-    add({{"fold-data-loads", fold_data_loads}, clean, thread, clean});
+    add({initialize, forward, clean, signatures, fold_loads, clean, thread, clean});
+    add({{"unbox-results", unbox_results}, {"unbox-arguments", unbox_arguments}, dissolve});
     add({forward, {"remove-dead-stores", remove_dead_stores}, clean});
 
     // Branches.
@@ -69,10 +74,12 @@ std::vector<Pass> schedule(Level level) {
 
     // Loops.
     add({hoist, {"rotate-loops", rotate_loops}, clean});
-    add({ranges, {"unroll-loops-fully", unroll_loops_fully}, clean, dissolve, forward, clean});
+    add({ranges, {"unroll-loops-fully", unroll_loops_fully}, clean});
+    add({dissolve, initialize, forward, fold_loads, clean});
     add({hoist, {"unswitch-loops", unswitch_loops}, clean});
     add({{"version-loops", version_loops}, clean});
-    add({ranges, {"delete-loops", delete_loops}, clean, select, clean, forward, clean, hoist});
+    add({ranges, {"delete-loops", delete_loops}, clean, select, clean});
+    add({{"preload-cells", preload_cells}, forward, clean, hoist});
     add({{"widen-loops", widen_loops}, clean, {"reduce-strength", reduce_strength}});
 
     // What would have hidden the program's meaning from the passes above.
@@ -82,7 +89,7 @@ std::vector<Pass> schedule(Level level) {
 
   // What the back end needs.
   add({{"insert-counts", insert_counts}});
-  if (level == Level::O2) add({forward});  // Of what stores overwrite.
+  if (level == Level::O2) add({{"reuse-loads", reuse_loads}});
   add({{"simplify-counts", simplify_counts}});
   return passes;
 }

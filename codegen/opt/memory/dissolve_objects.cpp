@@ -160,14 +160,10 @@ class ObjectDissolution {
 
   Value materialize(Value object) {
     const ObjectWeb& web = *web_of(object);
-    const Value copy = builder_.allocate(builder_.integer(web.size), web.header);
-    for (size_t part = 0; part < web.fields.size(); ++part) {
-      const ObjectWeb::Field& field = web.fields[part];
-      builder_.store(
-          {.base = copy, .offset = field.offset, .region = field.region, .width = field.width},
-          get(object, part), Opcode::Initialize);
-    }
-    return copy;
+    std::vector<Value> contents;
+    contents.reserve(web.fields.size());
+    for (size_t part = 0; part < web.fields.size(); ++part) contents.push_back(get(object, part));
+    return web.build(builder_, contents);
   }
 
   ir::Function& function_;

@@ -93,7 +93,9 @@ class LoadForwarding {
         loop_effects_(summarize_loops(function, flow_.loops, effects)),
         entries_(function.blocks.size()) {}
 
-  bool run() {
+  enum class Merges : uint8_t { Ignored, Resolved };
+
+  bool run(Merges merges) {
     for (const Block block : flow_.dominators.preorder()) {
       enter(block);
       std::vector<Value> kept;
@@ -103,7 +105,7 @@ class LoadForwarding {
       function_[block].instructions = std::move(kept);
       for (size_t i = 0; i < function_[block].successors.size(); ++i) follow({block, i});
     }
-    resolve_merges();
+    if (merges == Merges::Resolved) resolve_merges();
     replacements_.apply(function_);
     return changed_;
   }
@@ -303,7 +305,11 @@ class LoadForwarding {
 }  // namespace
 
 bool forward_loads(const ModuleEffects& effects, ir::Function& function) {
-  return LoadForwarding(function, effects).run();
+  return LoadForwarding(function, effects).run(LoadForwarding::Merges::Resolved);
+}
+
+bool reuse_loads(const ModuleEffects& effects, ir::Function& function) {
+  return LoadForwarding(function, effects).run(LoadForwarding::Merges::Ignored);
 }
 
 }  // namespace codegen::opt

@@ -2,8 +2,9 @@
 // has touched are zero. A load of them is a constant, a store of zero does nothing, and any other
 // store is an Initialize, which overwrites nothing and has no old content to release.
 //
-// One sweep carries the newest such objects through the blocks. Only an object that a loop does not
-// mention stays known across the loop's header.
+// One sweep carries the newest such objects through the blocks. An object stays known across a
+// loop's header if all that the loop does with it is to read its immutable parts and store zeros in
+// it.
 #include "codegen/opt/memory/initialize_objects.hpp"
 
 #include <algorithm>
@@ -23,8 +24,9 @@ using ir::Value;
 
 class ObjectInitialization {
  public:
-  explicit ObjectInitialization(ir::Function& function)
-      : function_(function),
+  ObjectInitialization(const ir::Module& module, ir::Function& function)
+      : module_(module),
+        function_(function),
         flow_(function),
         positions_(function.blocks.size()),
         entries_(function.blocks.size()) {}
@@ -51,7 +53,15 @@ class ObjectInitialization {
 
   struct NewObject {
     Value object;
-    Bytes touched;
+    Bytes touched{};              // By the accesses at fixed places.
+    RegionSet touched_regions{};  // By all.
+    RegionSet indexed_regions{};  // By the others.
+
+    void operator|=(const NewObject& other) {
+      touched |= other.touched;
+      touched_regions |= other.touched_regions;
+      indexed_regions |= other.indexed_regions;
+    }
   };
   using NewObjects = std::vector<NewObject>;  // Oldest first.
 
@@ -65,11 +75,27 @@ class ObjectInitialization {
     for (const Block block : flow_.loops.order()) {
       positions_[block] = position++;
       if (!flow_.loops.loop_of(block)) continue;
-      function_.for_each_use(block, [&](Value used) {
-        if (function_[used].opcode != Opcode::Allocate) return;
-        mentions_[used].push_back(positions_[block]);
-      });
+      const auto mention = [&](Value used) {
+        if (function_[used].opcode == Opcode::Allocate)
+          mentions_[used].push_back(positions_[block]);
+      };
+      for (const Value value : function_[block].instructions) {
+        if (!keeps_objects_new(function_[value]))
+          std::ranges::for_each(function_[value].operands, mention);
+      }
+      for (const ir::Edge& edge : function_[block].successors) {
+        std::ranges::for_each(edge.arguments, mention);
+      }
     }
+  }
+
+  bool stores_zero(const ir::Instruction& instruction) const {
+    return is_store(instruction.opcode) && function_.constant_bits(instruction.operands[2]) == 0;
+  }
+
+  bool keeps_objects_new(const ir::Instruction& instruction) const {
+    return stores_zero(instruction) || (instruction.opcode == Opcode::Load &&
+                                        module_.regions[instruction.region()].is_immutable);
   }
 
   bool is_mentioned_in(graph::Loop loop, Value object) {
@@ -95,7 +121,7 @@ class ObjectInitialization {
       std::optional<NewObjects>& entry = entries_[target];
       if (!entry) entry = objects_;
       std::erase_if(*entry, [&](const NewObject& other) { return !find(objects_, other.object); });
-      for (NewObject& other : *entry) other.touched |= find(objects_, other.object)->touched;
+      for (NewObject& other : *entry) other |= *find(objects_, other.object);
     }
   }
 
@@ -108,7 +134,7 @@ class ObjectInitialization {
     const ir::Instruction& instruction = function_[value];
     if (instruction.opcode == Opcode::Allocate) {
       if (objects_.size() == kMaxObjects) objects_.erase(objects_.begin());
-      objects_.push_back({value, {}});
+      objects_.push_back({value});
     } else if (instruction.opcode == Opcode::Load) {
       visit_load(value);
     } else if (is_store(instruction.opcode)) {
@@ -134,7 +160,7 @@ class ObjectInitialization {
   bool visit_store(ir::Instruction& store) {
     const Cell cell(function_, store);
     if (is_untouched(cell)) {
-      if (function_.constant_bits(store.operands[2]) == 0) {
+      if (stores_zero(store)) {
         changed_ = true;
         return false;
       }
@@ -144,21 +170,31 @@ class ObjectInitialization {
     return true;
   }
 
+  static bool is_fixed(const Cell& cell) { return cell.lies_within(0, kTrackedBytes); }
   static Bytes bytes_of(const Cell& cell) {
-    if (!cell.lies_within(kHeaderSize, kTrackedBytes)) return Bytes().set();
     return Bytes((uint64_t{1} << cell.size) - 1) << cell.offset;
   }
 
   bool is_untouched(const Cell& cell) {
     const NewObject* entry = find(objects_, cell.base);
-    return entry != nullptr && cell.lies_within(kHeaderSize, kTrackedBytes) &&
+    if (entry == nullptr) return false;
+    if (!is_fixed(cell)) return !entry->touched_regions.may_contain(cell.region);
+    return cell.offset >= kHeaderSize && !entry->indexed_regions.may_contain(cell.region) &&
            (entry->touched & bytes_of(cell)).none();
   }
 
   void touch(const Cell& cell) {
-    if (NewObject* entry = find(objects_, cell.base)) entry->touched |= bytes_of(cell);
+    NewObject* entry = find(objects_, cell.base);
+    if (entry == nullptr) return;
+    entry->touched_regions.add(cell.region);
+    if (is_fixed(cell)) {
+      entry->touched |= bytes_of(cell);
+    } else {
+      entry->indexed_regions.add(cell.region);
+    }
   }
 
+  const ir::Module& module_;
   ir::Function& function_;
   ControlFlow flow_;
   IdVector<Block, uint32_t> positions_;  // In the loop forest's order.
@@ -172,8 +208,8 @@ class ObjectInitialization {
 
 }  // namespace
 
-bool initialize_objects(ir::Function& function) {
-  return allocates_directly(function) && ObjectInitialization(function).run();
+bool initialize_objects(const ir::Module& module, ir::Function& function) {
+  return allocates_directly(function) && ObjectInitialization(module, function).run();
 }
 
 }  // namespace codegen::opt

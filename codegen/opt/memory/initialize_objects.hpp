@@ -1,10 +1,10 @@
 #pragma once
 
-#include "codegen/ir/function.hpp"
+#include "codegen/ir/module.hpp"
 
 namespace codegen::opt {
 
 // Folds the first accesses to new objects, and makes their first stores Initialize.
-bool initialize_objects(ir::Function& function);
+bool initialize_objects(const ir::Module& module, ir::Function& function);
 
 }  // namespace codegen::opt

@@ -80,7 +80,7 @@ class WebFinder {
       }
     }
     for (const ir::BasicBlock& block : function_.blocks) {
-      for_each_binding(block, [&](Value parameter, Value argument) {
+      for_each_binding(function_, block, [&](Value parameter, Value argument) {
         if (homes_[argument]) sets_.merge_into(parameter, argument);
       });
     }
@@ -92,15 +92,6 @@ class WebFinder {
     }
   }
 
-  template <typename Visit>
-  void for_each_binding(const ir::BasicBlock& block, Visit visit) const {
-    for (const ir::Edge& edge : block.successors) {
-      for (size_t i = 0; i < edge.arguments.size(); ++i) {
-        visit(function_[edge.target].parameters[i], edge.arguments[i]);
-      }
-    }
-  }
-
   void add_member(Candidate& web, Value member) {
     web.members.push_back(member);
     const ir::Instruction& definition = function_[member];
@@ -108,12 +99,7 @@ class WebFinder {
       web.has_parameter = true;
       return;
     }
-    const int64_t size = function_[definition.operands[0]].immediate;
-    if (web.allocating_blocks.empty()) {
-      web.size = size;
-      web.header = definition.immediate;
-    }
-    web.is_rejected |= web.size != size || web.header != definition.immediate;
+    web.is_rejected |= !web.add_allocation(function_, definition);
     web.allocating_blocks.push_back(homes_[member]);
   }
 
@@ -132,7 +118,7 @@ class WebFinder {
         if (use == ObjectUse::Escape) web->escaping_blocks.push_back(block);
       }
     }
-    for_each_binding(function_[block], [&](Value parameter, Value argument) {
+    for_each_binding(function_, function_[block], [&](Value parameter, Value argument) {
       Candidate* web = web_of(parameter);
       if (web == nullptr || homes_[argument]) return;
       (function_.constant_bits(argument) ? web->may_be_null : web->is_rejected) = true;
@@ -149,21 +135,10 @@ class WebFinder {
           function_[cell.base].opcode != Opcode::Allocate || homes_[cell.base] != block;
     }
     if (cell.lies_within(kHeaderSize, web.size)) {
-      web.is_rejected |= !add_field(web, cell, accessed_type(function_, access), access.width);
+      web.is_rejected |= !web.add_field(function_, access) || web.fields.size() > kMaxFields;
     } else {
       web.has_stray_access = true;
     }
-  }
-
-  static bool add_field(Candidate& web, const Cell& cell, ir::Type type, ir::Width width) {
-    for (const ObjectWeb::Field& field : web.fields) {
-      if (field.offset >= cell.offset + cell.size || cell.offset >= field.offset + field.size)
-        continue;
-      return field.offset == cell.offset && field.size == cell.size &&
-             field.region == cell.region && can_reinterpret(field.type, type);
-    }
-    web.fields.push_back({cell.offset, cell.size, type, width, cell.region});
-    return web.fields.size() <= kMaxFields && !is_vector(type);
   }
 
   static bool is_promising(const Candidate& web) {
@@ -209,7 +184,8 @@ class WebFinder {
   // Backwards, so that `used_later` is right for each use.
   void check_escapes(Block block, const Liveness& liveness) {
     std::unordered_set<Value> used_later;
-    for_each_binding(function_[block], [&](Value, Value argument) { used_later.insert(argument); });
+    for_each_binding(function_, function_[block],
+                     [&](Value, Value argument) { used_later.insert(argument); });
     const std::vector<Value>& instructions = function_[block].instructions;
     for (auto value = instructions.rbegin(); value != instructions.rend(); ++value) {
       const ir::Instruction& user = function_[*value];

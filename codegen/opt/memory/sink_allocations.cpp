@@ -1,120 +1,106 @@
-// A constructor that is not inlined is handed a blank object that its caller uses for nothing else.
-// Once the allocation is inside, the constructor's stores are known to be the first, and the object
-// that it returns needs no further count.
+// A constructor that is not inlined is handed a blank object by every caller. If it allocates the
+// object itself and returns it, its stores are known to be the first.
 #include "codegen/opt/memory/sink_allocations.hpp"
 
 #include <algorithm>
 
-#include "codegen/opt/analysis/effects.hpp"
+#include "codegen/ir/replacements.hpp"
+#include "codegen/opt/memory/object_shape.hpp"
 
 namespace codegen::opt {
 namespace {
 
+using ir::FunctionId;
 using ir::Opcode;
 using ir::Value;
 
-struct BlankObject {
-  int64_t size;
-  int64_t header;
+// What the calls of a function agree on about its first argument.
+struct BlankArgument {
+  ObjectShape shape;
+  bool is_refuted = false;
 
-  bool operator==(const BlankObject&) const = default;
+  bool is_certain() const { return !is_refuted && shape.size != 0; }
 };
-using BlankArguments = std::vector<std::optional<BlankObject>>;
+using BlankArguments = IdVector<FunctionId, BlankArgument>;
 
-IdVector<Value, uint32_t> count_uses_by_value(ir::Function& function) {
-  IdVector<Value, uint32_t> counts(function.values.size());
-  for (const ir::Block block : function.blocks.ids()) {
-    function.for_each_use(block, [&](Value used) { ++counts[used]; });
-  }
-  return counts;
-}
-
-// Calls `visit(callee, blank arguments)`. An object must be allocated in the block of its call, or
-// the call might be handed the same one twice.
-template <typename Visit>
-void for_each_call_with_blanks(ir::Function& function, Visit visit) {
-  const IdVector<Value, uint32_t> use_counts = count_uses_by_value(function);
-  IdVector<Value, ir::Block> allocated_in(function.values.size());
+// An object is blank at its first use in the block that allocates it.
+void note_first_arguments(const ir::Function& function, BlankArguments& arguments) {
+  IdVector<Value, ir::Block> unused_in(function.values.size());
   for (const ir::Block block : function.blocks.ids()) {
     for (const Value value : function[block].instructions) {
-      const ir::Instruction& instruction = function[value];
-      if (is_small_allocation(function, instruction)) allocated_in[value] = block;
-      if (instruction.opcode != Opcode::Call && instruction.opcode != Opcode::Guard) continue;
-      BlankArguments blanks;
-      for (const Value argument : instruction.operands) {
-        blanks.emplace_back();
-        if (instruction.opcode == Opcode::Guard || allocated_in[argument] != block ||
-            use_counts[argument] != 1) {
-          continue;
-        }
-        const ir::Instruction& allocation = function[argument];
-        blanks.back() = {function[allocation.operands[0]].immediate, allocation.immediate};
+      const ir::Instruction& user = function[value];
+      const std::vector<Value>& operands = user.operands;
+      if (user.opcode == Opcode::Call || user.opcode == Opcode::Guard) {
+        BlankArgument& first = arguments[user.callee()];
+        first.is_refuted |= operands.empty() || unused_in[operands[0]] != block ||
+                            std::ranges::count(operands, operands[0]) != 1 ||
+                            !first.shape.add_allocation(function, function[operands[0]]);
       }
-      visit(instruction.callee(), blanks);
+      for (const Value operand : operands) unused_in[operand] = ir::Block();
+      unused_in[value] = block;
     }
   }
 }
 
-// For each function that is called, the parameters that are given the same blank by every call.
-IdVector<ir::FunctionId, BlankArguments> find_blank_parameters(ir::Module& module) {
-  IdVector<ir::FunctionId, BlankArguments> common(module.functions.size());
-  for (ir::Function& function : module.functions) {
-    for_each_call_with_blanks(function, [&](ir::FunctionId callee, const BlankArguments& blanks) {
-      if (module.functions[callee].linkage != ir::Linkage::Internal) return;
-      BlankArguments& known = common[callee];
-      if (known.empty()) known = blanks;
-      for (size_t i = 0; i < known.size(); ++i) {
-        if (i >= blanks.size() || known[i] != blanks[i]) known[i].reset();
-      }
-    });
-  }
-  return common;
-}
-
-template <typename T>
-void erase_blanks(std::vector<T>& items, const BlankArguments& blanks) {
-  for (size_t i = blanks.size(); i-- > 0;) {
-    if (blanks[i]) items.erase(items.begin() + i);
-  }
-}
-
-void allocate_parameters(ir::Function& function, const BlankArguments& blanks) {
+void allocate_first_parameter(ir::Function& function, const ObjectShape& shape) {
+  const Value size = function.integer(shape.size);
   ir::BasicBlock& entry = function[ir::kEntryBlock];
-  for (size_t i = 0; i < blanks.size(); ++i) {
-    const std::optional<BlankObject>& blank = blanks[i];
-    if (!blank) continue;
-    const Value size = function.integer(blank->size);
-    function[entry.parameters[i]] = {.opcode = Opcode::Allocate,
-                                     .type = ir::Type::Ref,
-                                     .immediate = blank->header,
-                                     .operands = {size},
-                                     .location = function.location};
-    entry.instructions.insert(entry.instructions.begin(), entry.parameters[i]);
+  const Value object = entry.parameters.front();
+  function[object] = {.opcode = Opcode::Allocate,
+                      .type = ir::Type::Ref,
+                      .immediate = shape.header,
+                      .operands = {size},
+                      .location = function.location};
+  entry.instructions.insert(entry.instructions.begin(), object);
+  entry.parameters.erase(entry.parameters.begin());
+  function.signature.parameters.erase(function.signature.parameters.begin());
+
+  function.signature.results.push_back(ir::Type::Ref);
+  for (const ir::BasicBlock& block : function.blocks) {
+    ir::Instruction& terminator = function[block.terminator()];
+    if (terminator.opcode == Opcode::Return) terminator.operands.push_back(object);
   }
-  erase_blanks(entry.parameters, blanks);
-  erase_blanks(function.signature.parameters, blanks);
+}
+
+void receive_objects(const ir::Module& module, ir::Function& function,
+                     const BlankArguments& arguments) {
+  ir::Replacements replacements;
+  for (const ir::Block block : function.blocks.ids()) {
+    ir::Builder builder(function, block);
+    for (const Value value : std::exchange(function[block].instructions, {})) {
+      function[block].instructions.push_back(value);
+      ir::Instruction& call = function[value];
+      if (call.opcode != Opcode::Call || !arguments[call.callee()].is_certain()) continue;
+      const Value blank = call.operands.front();
+      call.operands.erase(call.operands.begin());
+      const auto& results = module.functions[call.callee()].signature.results;
+      replacements.replace(blank, builder.append({.opcode = Opcode::Result,
+                                                  .type = ir::Type::Ref,
+                                                  .immediate = std::ssize(results) - 1,
+                                                  .operands = {value},
+                                                  .location = call.location}));
+    }
+  }
+  replacements.apply(function);
 }
 
 }  // namespace
 
-// The callers' allocations are left unused, for the removal of dead code.
 bool sink_allocations(ir::Module& module) {
-  const IdVector<ir::FunctionId, BlankArguments> blanks = find_blank_parameters(module);
+  BlankArguments arguments(module.functions.size());
+  for (const ir::Function& function : module.functions) note_first_arguments(function, arguments);
   bool changed = false;
-  for (const ir::FunctionId id : module.functions.ids()) {
+  for (const FunctionId id : module.functions.ids()) {
     ir::Function& function = module.functions[id];
-    if (!function.has_body()) continue;
-    const size_t parameter_count = function.signature.parameters.size();
-    allocate_parameters(function, blanks[id]);
-    changed |= function.signature.parameters.size() != parameter_count;
-    for (const ir::BasicBlock& block : function.blocks) {
-      for (const Value value : block.instructions) {
-        ir::Instruction& call = function[value];
-        if (call.opcode == Opcode::Call) erase_blanks(call.operands, blanks[call.callee()]);
-      }
-    }
+    arguments[id].is_refuted |= function.linkage != ir::Linkage::Internal ||
+                                function.signature.results.size() == kMaxResults;
+    if (!arguments[id].is_certain()) continue;
+    allocate_first_parameter(function, arguments[id].shape);
+    changed = true;
   }
-  return changed;
+  if (!changed) return false;
+  for (ir::Function& function : module.functions) receive_objects(module, function, arguments);
+  return true;
 }
 
 }  // namespace codegen::opt

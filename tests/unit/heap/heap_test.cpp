@@ -24,10 +24,11 @@ void check_random_modules(uint32_t first_seed, uint32_t count) {
     const Output expected = simulate(module, Memory::Collected);
     if (seed % 4 != 0) {
       run_passes(module, {"sink-allocations", "dissolve-objects", "initialize-objects",
-                          "forward-loads", "remove-dead-stores", "dissolve-objects"});
+                          "unbox-results", "unbox-arguments", "preload-cells", "forward-loads",
+                          "remove-dead-stores", "dissolve-objects"});
       REQUIRE(simulate(module, Memory::Collected) == expected);
     }
-    run_passes(module, {"insert-counts", "forward-loads", "simplify-counts"});
+    run_passes(module, {"insert-counts", "reuse-loads", "simplify-counts"});
     REQUIRE(simulate(module, Memory::Counted) == expected);
   }
 }

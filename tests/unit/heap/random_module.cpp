@@ -39,14 +39,16 @@ constexpr ir::Variable kFuel{kRefVariables + 1};
 
 class FunctionWriter {
  public:
-  FunctionWriter(std::mt19937& random, ir::Function& function, size_t callee_count)
-      : random_(random), function_(function), out_(function), callee_count_(callee_count) {
+  FunctionWriter(std::mt19937& random, ir::Function& function, const ir::Module& module)
+      : random_(random), function_(function), out_(function), module_(module) {
     // Leaving out some kinds of statement gives functions in which little escapes or changes.
     const size_t variety = 1 + below(4);
     for (const Statement kind : kStatements) {
       if (below(5) < variety) statements_.push_back(kind);
     }
+    if (function.signature.results.empty()) statements_.push_back(&FunctionWriter::call);
     uses_guards_ = below(2) == 0;
+    passes_new_objects_ = below(2) == 0;
   }
 
   void write() {
@@ -119,7 +121,7 @@ class FunctionWriter {
     out_.call(kPrint, {}, {number()});
     if (below(4) == 0) show();
     std::vector<Value> results(function_.signature.results.size());
-    for (Value& result : results) result = below(2) == 0 ? ref() : new_object();
+    for (Value& result : results) result = below(2) == 0 ? ref() : constructed();
     out_.return_values(results);
   }
 
@@ -157,11 +159,12 @@ class FunctionWriter {
 
   void statement() { (this->*statements_[below(statements_.size())])(); }
   void allocate() { assign(new_object()); }
-  void construct() {
+  void construct() { assign(constructed()); }
+  Value constructed() {
     const Value object = new_object();
     out_.store(number_cell(object), out_.binary(Opcode::Add, varying_bits(255), 100));
     if (below(2) == 0) out_.store(ref_cell(object), below(2) == 0 ? ref() : new_object());
-    assign(object);
+    return object;
   }
   void copy() { assign(below(8) == 0 ? out_.zero(Type::Ref) : ref()); }
   void select() {
@@ -219,14 +222,14 @@ class FunctionWriter {
   }
   void show() { out_.call(kShow, {}, {ref()}); }
   void call() {
-    if (callee_count_ == 0) return;
-    const size_t callee = below(callee_count_);
-    const std::vector arguments{callee == 0 ? new_object() : ref(), ref()};
-    const std::vector<Type> results(below(3), Type::Ref);
-    for (const Value result :
-         out_.call(ir::FunctionId(kExternalCount + callee), results, arguments)) {
-      assign(result);
-    }
+    const size_t callee_count = module_.functions.size() - kExternalCount;
+    if (callee_count == 0) return;
+    const ir::FunctionId callee(kExternalCount + below(callee_count));
+    const std::vector arguments{passes_new_objects_ ? new_object() : ref(),
+                                passes_new_objects_ ? constructed() : ref()};
+    std::vector<Type> results = module_.functions[callee].signature.results;
+    if (below(4) == 0) results.pop_back();
+    for (const Value result : out_.call(callee, results, arguments)) assign(result);
   }
 
   static constexpr std::array kStatements{&FunctionWriter::allocate,
@@ -244,9 +247,10 @@ class FunctionWriter {
   std::mt19937& random_;
   ir::Function& function_;
   ir::Builder out_;
-  size_t callee_count_;
+  const ir::Module& module_;
   std::vector<Statement> statements_{&FunctionWriter::load_number, &FunctionWriter::store_number};
   bool uses_guards_ = false;
+  bool passes_new_objects_ = false;
   int nesting_ = 0;
   std::vector<Block> blocks_;
   Block exit_;
@@ -262,8 +266,9 @@ ir::Module random_module(uint32_t seed) {
   for (size_t index = 0; index <= helper_count; ++index) {
     ir::Function function;
     function.name = "f" + std::to_string(index);
-    if (index < helper_count) function.signature = {{Type::Ref, Type::Ref}, {Type::Ref, Type::Ref}};
-    FunctionWriter(random, function, index).write();
+    if (index < helper_count)
+      function.signature = {{Type::Ref, Type::Ref}, std::vector(1 + random() % 2, Type::Ref)};
+    FunctionWriter(random, function, module).write();
     module.functions.add(std::move(function));
   }
   return module;
