@@ -54,7 +54,7 @@ class GreedyAllocator {
   GreedyAllocator(const MachineFunction& function, const Numbering& numbering,
                   const Liveness& liveness)
       : function_(function),
-        registers_(liveness),
+        registers_(numbering, liveness),
         splitter_(function, numbering),
         register_of_value_(function.values.size(), Register::None) {}
 

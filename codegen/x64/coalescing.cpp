@@ -24,6 +24,7 @@ struct Copy {
   Position read_at;
   float frequency;
   CopyKind kind;
+  Position born_at = 0;  // Of `from`.
 
   float priority() const { return kind == CopyKind::Edge ? frequency * kEdgePriority : frequency; }
 };
@@ -158,9 +159,12 @@ Webs coalesce(const MachineFunction& function, const Numbering& numbering,
               const Liveness& liveness) {
   std::vector<Copy> copies = find_copies(function, numbering);
   // Of two inputs that commute, the younger is less likely to be tied to some other register.
-  std::ranges::stable_sort(copies, std::greater(), [&](const Copy& copy) {
+  for (Copy& copy : copies) {
     const std::vector<Interval>& life = liveness.ranges[copy.from].intervals;
-    return std::pair(copy.priority(), life.empty() ? 0 : life.front().from);
+    if (!life.empty()) copy.born_at = life.front().from;
+  }
+  std::ranges::stable_sort(copies, std::greater(), [](const Copy& copy) {
+    return std::pair(copy.priority(), copy.born_at);
   });
   Coalescer coalescer(function, liveness);
   for (const Copy& copy : copies) coalescer.try_to_join(copy);

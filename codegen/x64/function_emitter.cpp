@@ -17,6 +17,7 @@ namespace {
 using enum asmjit::x86::Inst::Id;
 
 constexpr uint32_t kLoopAlignment = 16;
+constexpr size_t kMaxRepeatedInstructions = 3;
 constexpr Location kScratchLocation = Location::of(kIntegerScratch);
 
 struct Stub {
@@ -60,8 +61,12 @@ class FunctionEmitter {
     if (layout_.is_aligned[id]) encoder_.align(kLoopAlignment);
     operands_.assume_frame(block_->starts_with_frame);
     if (id != ir::kEntryBlock) encoder_.bind(labels_[id]);
+    emit_all(block_->instructions);
+  }
+
+  void emit_all(const std::vector<Instruction>& instructions) {
     previous_ = nullptr;
-    for (const Instruction& instruction : block_->instructions) {
+    for (const Instruction& instruction : instructions) {
       if (instruction.op != Op::Jump) encoder_.set_location(instruction.source);
       operands_.set_address(instruction.address);
       emit(instruction);
@@ -161,10 +166,12 @@ class FunctionEmitter {
     if (target != next_label_) encoder_.jump(target);
   }
 
-  // A block that only returns is repeated instead of jumped to.
+  // A short block that returns is repeated instead of jumped to.
   void jump_or_return(Block target) {
-    const Instruction& first = function_.blocks[target].instructions.front();
-    if (first.op == Op::Return && labels_[target] != next_label_) return leave(first);
+    const std::vector<Instruction>& code = function_.blocks[target].instructions;
+    const bool is_short_return =
+        code.size() <= kMaxRepeatedInstructions && code.back().op == Op::Return;
+    if (is_short_return && labels_[target] != next_label_) return emit_all(code);
     jump(labels_[target]);
   }
 

@@ -46,6 +46,7 @@ class Numbering {
     starts_.push_back(static_cast<Position>(blocks_.size()) * kStep);
   }
 
+  Position length() const { return starts_.back(); }
   Position start(Block block) const { return starts_[block.index()]; }
   Position end(Block block) const { return starts_[block.index() + 1]; }
   Position terminator(Block block) const { return end(block) - kStep; }
@@ -54,7 +55,7 @@ class Numbering {
 
   Block block_at(Position position) const { return blocks_[position / kStep]; }
   bool is_block_boundary(Position position) const {
-    return position == starts_.back() || position == start(block_at(position));
+    return position == length() || position == start(block_at(position));
   }
 
  private:

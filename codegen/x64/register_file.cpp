@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace codegen::x64 {
+namespace {
+
+constexpr Position kBucketLength = 128 * kStep;
+constexpr size_t kBitsPerWord = 64;
+
+}  // namespace
 
 // Registers that calls and divisions ask for by name come late, so that they are likely to be free
 // for the values that prefer them. Those that cost a push or a longer encoding come last.
@@ -16,24 +22,53 @@ std::span<const Register> allocation_order(RegisterClass kind) {
   return kXmms;
 }
 
-std::optional<Position> RegisterFile::first_clobber(Register reg, Interval interval) const {
-  const std::vector<Position>& clobbers = clobbers_[number(reg)];
-  const auto found = std::ranges::lower_bound(clobbers, interval.from);
-  if (found == clobbers.end() || *found >= interval.to) return std::nullopt;
-  return *found;
+void RegisterFile::Timeline::resize(Position length) {
+  buckets_.resize(length / kBucketLength + 1);
+  is_filled_.resize(buckets_.size() / kBitsPerWord + 1);
 }
 
-std::optional<RegisterFile::Occupant> RegisterFile::first_occupant(Register reg,
-                                                                   Interval interval) const {
-  if (interval.from >= interval.to) return std::nullopt;
-  const auto& occupants = occupants_[number(reg)];
-  const auto next = occupants.upper_bound(interval.from);
-  const std::optional<Position> clobber = first_clobber(reg, interval);
-  if (next != occupants.end() && next->second.from < clobber.value_or(interval.to)) {
-    return next->second;
+void RegisterFile::Timeline::insert(Occupant occupant) {
+  const size_t index = occupant.to / kBucketLength;
+  buckets_[index].insert(first_ending_after(buckets_[index], occupant.from), occupant);
+  is_filled_[index / kBitsPerWord] |= uint64_t{1} << index % kBitsPerWord;
+}
+
+void RegisterFile::Timeline::erase(Interval interval) {
+  const size_t index = interval.to / kBucketLength;
+  buckets_[index].erase(first_ending_after(buckets_[index], interval.from));
+  if (buckets_[index].empty())
+    is_filled_[index / kBitsPerWord] ^= uint64_t{1} << index % kBitsPerWord;
+}
+
+const RegisterFile::Occupant* RegisterFile::Timeline::first_from_bucket(size_t bucket) const {
+  uint64_t wanted = UINT64_MAX << bucket % kBitsPerWord;
+  for (size_t word = bucket / kBitsPerWord; word < is_filled_.size(); ++word, wanted = UINT64_MAX) {
+    if (const uint64_t filled = is_filled_[word] & wanted; filled != 0) {
+      return &buckets_[word * kBitsPerWord + std::countr_zero(filled)].front();
+    }
   }
-  if (clobber) return Occupant{{*clobber, *clobber + 1}, PieceId()};
-  return std::nullopt;
+  return nullptr;
+}
+
+std::optional<RegisterFile::Occupant> RegisterFile::Timeline::first_in(Interval interval) const {
+  if (interval.from >= interval.to) return std::nullopt;
+  const size_t index = interval.from / kBucketLength;
+  const auto nearby = first_ending_after(buckets_[index], interval.from);
+  const Occupant* next = nearby != buckets_[index].end() ? &*nearby : first_from_bucket(index + 1);
+  if (next == nullptr || next->from >= interval.to) return std::nullopt;
+  return *next;
+}
+
+RegisterFile::RegisterFile(const Numbering& numbering, const Liveness& liveness) {
+  for (const RegisterClass kind : {RegisterClass::Integer, RegisterClass::Float}) {
+    for (const Register reg : allocation_order(kind)) {
+      Timeline& timeline = timelines_[number(reg)];
+      timeline.resize(numbering.length());
+      for (const Position clobber : liveness.clobbers[number(reg)]) {
+        timeline.insert({{clobber, clobber + 1}, PieceId()});
+      }
+    }
+  }
 }
 
 bool RegisterFile::is_free(Register reg, const Piece& piece) const {
@@ -42,13 +77,11 @@ bool RegisterFile::is_free(Register reg, const Piece& piece) const {
 }
 
 void RegisterFile::occupy(Register reg, const Piece& piece, PieceId id) {
-  for (const Interval segment : piece.segments) {
-    occupants_[number(reg)].emplace(segment.to, Occupant{segment, id});
-  }
+  for (const Interval segment : piece.segments) timelines_[number(reg)].insert({segment, id});
 }
 
 void RegisterFile::vacate(Register reg, const Piece& piece) {
-  for (const Interval segment : piece.segments) occupants_[number(reg)].erase(segment.to);
+  for (const Interval segment : piece.segments) timelines_[number(reg)].erase(segment);
 }
 
 }  // namespace codegen::x64

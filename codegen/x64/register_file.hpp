@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <span>
 
@@ -20,19 +19,34 @@ class RegisterFile {
     PieceId piece;  // None for a clobber.
   };
 
-  explicit RegisterFile(const Liveness& liveness) : clobbers_(liveness.clobbers) {}
+  RegisterFile(const Numbering& numbering, const Liveness& liveness);
 
-  std::optional<Occupant> first_occupant(Register reg, Interval interval) const;
+  std::optional<Occupant> first_occupant(Register reg, Interval interval) const {
+    return timelines_[number(reg)].first_in(interval);
+  }
   bool is_free(Register reg, const Piece& piece) const;
 
   void occupy(Register reg, const Piece& piece, PieceId id);
   void vacate(Register reg, const Piece& piece);
 
  private:
-  std::optional<Position> first_clobber(Register reg, Interval interval) const;
+  // The occupants of one register, sorted into buckets by where they end.
+  class Timeline {
+   public:
+    void resize(Position length);
+    void insert(Occupant occupant);
+    void erase(Interval interval);
+    // The first that ends after the interval starts, if it starts before the interval ends.
+    std::optional<Occupant> first_in(Interval interval) const;
 
-  const PerRegister<std::vector<Position>>& clobbers_;
-  PerRegister<std::map<Position, Occupant>> occupants_;  // By where they end.
+   private:
+    const Occupant* first_from_bucket(size_t bucket) const;
+
+    std::vector<std::vector<Occupant>> buckets_;
+    std::vector<uint64_t> is_filled_;  // A bit for each bucket.
+  };
+
+  PerRegister<Timeline> timelines_;
 };
 
 }  // namespace codegen::x64
