@@ -52,6 +52,7 @@ std::vector<Pass> schedule(Level level) {
   const Pass forward{"forward-loads", forward_loads};
   const Pass hoist{"hoist-invariants", hoist_invariants};
   const Pass ranges{"simplify-by-ranges", simplify_by_ranges};
+  const Pass unroll{"unroll-loops-fully", unroll_loops_fully};
   const Pass select{"convert-ifs", convert_ifs};
   const Pass sink{"sink-values", sink_values};
 
@@ -74,13 +75,14 @@ std::vector<Pass> schedule(Level level) {
 
     // Loops.
     add({hoist, {"rotate-loops", rotate_loops}, clean});
-    add({ranges, {"unroll-loops-fully", unroll_loops_fully}, clean});
+    add({ranges, unroll, clean, unroll, clean});
     add({dissolve, initialize, forward, fold_loads, clean});
     add({hoist, {"unswitch-loops", unswitch_loops}, clean});
     add({{"version-loops", version_loops}, clean});
     add({ranges, {"delete-loops", delete_loops}, clean, select, clean});
     add({{"preload-cells", preload_cells}, forward, clean, hoist});
-    add({{"widen-loops", widen_loops}, clean, {"reduce-strength", reduce_strength}});
+    add({{"carry-stores", carry_stores}, {"widen-loops", widen_loops}, clean});
+    add({{"reduce-strength", reduce_strength}});
 
     // What would have hidden the program's meaning from the passes above.
     add({{"form-switches", form_switches}, {"expand-divisions", expand_divisions}, clean});

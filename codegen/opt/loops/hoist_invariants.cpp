@@ -35,17 +35,17 @@ class Hoister {
         if (!try_to_hoist(value)) staying.push_back(value);
       }
       function_[block].instructions = std::move(staying);
+      hoist_choice(block);
     }
     std::vector<Value>& preheader = function_[nest_.preheader(loop_)].instructions;
     preheader.insert(preheader.end() - 1, hoisted_.begin(), hoisted_.end());
-    return !hoisted_.empty();
+    return changed_;
   }
 
  private:
   bool try_to_hoist(Value value) {
     if (nest_.has_invariant_operands(loop_, value) && can_move(function_[value])) {
-      nest_.note_hoisted(loop_, value);
-      hoisted_.push_back(value);
+      move_out(value);
       return true;
     }
     if (is_certain_) {
@@ -53,6 +53,39 @@ class Hoister {
       is_certain_ = !passed_.is_observable && !passed_.may_diverge;
     }
     return false;
+  }
+
+  // An invariant branch that only chooses between invariant arguments becomes Selects.
+  void hoist_choice(Block block) {
+    const ir::Instruction branch = function_[function_[block].terminator()];
+    if (branch.opcode != Opcode::Branch || !nest_.is_invariant(loop_, branch.operands[0])) return;
+    ir::Edge& first = function_[block].successors[0];
+    const ir::Edge& second = function_[block].successors[1];
+    const auto can_select = [&](Value a, Value b) {
+      return a == b || (nest_.is_invariant(loop_, a) && nest_.is_invariant(loop_, b));
+    };
+    if (first.target != second.target ||
+        !std::ranges::equal(first.arguments, second.arguments, can_select)) {
+      return;
+    }
+    for (size_t index = 0; index < first.arguments.size(); ++index) {
+      Value& argument = first.arguments[index];
+      if (argument == second.arguments[index]) continue;
+      argument =
+          function_.values.add({.opcode = Opcode::Select,
+                                .type = function_[argument].type,
+                                .operands = {branch.operands[0], argument, second.arguments[index]},
+                                .location = branch.location});
+      move_out(argument);
+    }
+    keep_only_edge(function_, block, 0);
+    changed_ = true;
+  }
+
+  void move_out(Value value) {
+    nest_.note_hoisted(loop_, value);
+    hoisted_.push_back(value);
+    changed_ = true;
   }
 
   bool can_move(const ir::Instruction& instruction) const {
@@ -82,6 +115,7 @@ class Hoister {
   std::vector<Value> hoisted_;
   EffectSummary passed_;  // Of the instructions that stay in the header.
   bool is_certain_ = false;
+  bool changed_ = false;
 };
 
 }  // namespace

@@ -126,6 +126,16 @@ void LoopEditor::write_variables(Block block, const IdVector<Value, bool>& is_re
   code[block].instructions.push_back(terminator);
 }
 
+void before_terminator(ir::Function& function, Block block,
+                       const std::function<void(ir::Builder&)>& emit) {
+  const Value terminator = function[block].terminator();
+  function[block].instructions.pop_back();
+  ir::Builder builder(function, block);
+  builder.set_location(function[terminator].location);
+  emit(builder);
+  function[block].instructions.push_back(terminator);
+}
+
 LoopGate::LoopGate(const LoopNest& nest, Loop loop, ir::Edge otherwise)
     : Builder(nest.function(), nest.preheader(loop)),
       entry_(nest.entry_edge(loop)),

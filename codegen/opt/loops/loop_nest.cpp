@@ -81,6 +81,11 @@ bool LoopNest::has_invariant_operands(Loop loop, Value instruction) const {
                              [&](Value operand) { return is_invariant(loop, operand); });
 }
 
+void LoopNest::note_hoisted(Loop loop, Value value) {
+  homes_.resize(function_.values.size());
+  homes_[value] = preheader(loop);
+}
+
 bool has_cycle(const ir::Function& function) {
   for (const Block block : function.blocks.ids()) {
     for (const ir::Edge& edge : function[block].successors) {

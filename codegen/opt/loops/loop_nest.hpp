@@ -42,7 +42,7 @@ class LoopNest {
   }
   bool has_invariant_operands(Loop loop, ir::Value instruction) const;
   // Makes the value count as defined in the loop's preheader.
-  void note_hoisted(Loop loop, ir::Value value) { homes_[value] = preheader(loop); }
+  void note_hoisted(Loop loop, ir::Value value);
 
  private:
   void canonicalize();

@@ -26,6 +26,9 @@ bool unroll_loops_fully(ir::Function& function);
 // Makes a small counted loop do several iterations at once: in vectors, or else in sequence.
 bool widen_loops(ir::Function& function);
 
+// Keeps in a register an element that one iteration stores and the next loads.
+bool carry_stores(ir::Function& function);
+
 // Replaces multiples of induction variables with induction variables of their own.
 bool reduce_strength(ir::Function& function);
 

@@ -16,6 +16,7 @@ using ir::Value;
 
 // Each takes a register for itself, and perhaps one for its step.
 constexpr size_t kMaxNewVariables = 3;
+constexpr size_t kMaxReducedSize = 200;
 
 // The last values in each chain of arithmetic on a product, in the order of their first uses.
 std::vector<Value> find_products(const LoopNest& nest, Loop loop, const Inductions& inductions) {
@@ -80,26 +81,16 @@ class StrengthReduction {
   Value add_variable(const Recurrence& recurrence) {
     const Value parameter = function_.add_parameter(nest_.header(loop_), ir::Type::Int);
     Value step;
-    before_terminator(nest_.preheader(loop_), [&](ir::Builder& builder) {
+    before_terminator(function_, nest_.preheader(loop_), [&](ir::Builder& builder) {
       const Value start = recurrence.start.emit(builder);
       nest_.entry_edge(loop_).arguments.push_back(start);
       step = recurrence.step.emit(builder);
     });
-    before_terminator(nest_.latch(loop_), [&](ir::Builder& builder) {
+    before_terminator(function_, nest_.latch(loop_), [&](ir::Builder& builder) {
       const Value next = builder.binary(Opcode::Add, parameter, step);
       nest_.back_edge(loop_).arguments.push_back(next);
     });
     return parameter;
-  }
-
-  template <typename Emit>
-  void before_terminator(ir::Block block, Emit emit) {
-    const Value terminator = function_[block].terminator();
-    function_[block].instructions.pop_back();
-    ir::Builder builder(function_, block);
-    builder.set_location(function_[terminator].location);
-    emit(builder);
-    function_[block].instructions.push_back(terminator);
   }
 
   const LoopNest& nest_;
@@ -107,8 +98,6 @@ class StrengthReduction {
   ir::Function& function_;
   std::vector<NewVariable> variables_;
 };
-
-constexpr size_t kMaxReducedSize = 200;
 
 }  // namespace
 

@@ -15,6 +15,8 @@ class TripCount {
 
   // Whether nothing else ends the loop, but for guards and calls. If not, the count is a maximum.
   bool is_exact() const { return is_exact_; }
+  // Whether the two sides come closer by just one in each iteration.
+  bool counts_by_one() const { return speed_ == 1; }
   // The number of the last iteration, counted from 0, if it is a constant and the conditions hold.
   std::optional<uint64_t> constant_last_iteration() const;
   // Makes the gate check the conditions, and returns the number of the last iteration.

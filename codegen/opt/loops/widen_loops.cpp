@@ -1,5 +1,6 @@
 // A counted loop of one block is vectorised if possible. Otherwise, if it is so small that counting
-// and branching are much of its work, it is unrolled.
+// and branching are much of its work, it is unrolled. Loops that count by more than one are not:
+// they are often short, and working out their count takes a division.
 #include <algorithm>
 
 #include "codegen/opt/loops/loop_passes.hpp"
@@ -24,7 +25,7 @@ bool is_slow(Opcode opcode) {
 bool unroll(LoopEditor& editor, const CountedLoop& counted) {
   ir::Function& function = editor.function();
   const ir::BasicBlock body = function[editor.header(counted.loop)];
-  if (body.instructions.size() > kMaxUnrolledBody ||
+  if (!counted.count.counts_by_one() || body.instructions.size() > kMaxUnrolledBody ||
       std::ranges::any_of(body.instructions,
                           [&](Value x) { return is_slow(function[x].opcode); }) ||
       !editor.try_to_grow(body.instructions.size() * kUnrollFactor)) {
