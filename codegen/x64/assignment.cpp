@@ -97,8 +97,8 @@ class GreedyAllocator {
 
   // Choosing a register ---------------------------------------------------------------------------
 
-  RegisterClass class_of(const Candidate& candidate) const {
-    return function_.values[candidate.piece.segments.front().value].register_class();
+  const VirtualRegisterInfo& sample_of(const Candidate& candidate) const {
+    return function_.values[candidate.piece.segments.front().value];
   }
 
   bool is_on_early_exit(const Piece& piece) const {
@@ -129,7 +129,7 @@ class GreedyAllocator {
       return savings[number(a)] > savings[number(b)];
     };
     ranking_.clear();
-    for (const Register reg : allocation_order(class_of(candidate))) {
+    for (const Register reg : allocation_order(sample_of(candidate).register_class())) {
       if (kCalleeSaved.contains(reg) && !used_.contains(reg) && !may_save_more) continue;
       ranking_.insert(std::ranges::upper_bound(ranking_, reg, saves_more), reg);
     }
@@ -206,10 +206,15 @@ class GreedyAllocator {
     if (stage <= Stage::EarlyExits && split_off_early_exits(whole)) return;
     if (stage <= Stage::Loops && split_off_loops(whole)) return;
     if (stage <= Stage::Detour && split_around_obstacles(whole)) return;
-    const Cuts cuts = stage <= Stage::Blocks ? splitter_.blocks_with_uses(whole.piece)
-                                             : Splitter::halves(whole.piece);
-    if (cuts.empty()) return keep_register_uses(whole, whole.piece);
-    for (Piece& part : partition(whole.piece, cuts).inside) {
+    split_by_uses(whole, whole.piece,
+                  stage <= Stage::Blocks ? splitter_.blocks_with_uses(whole.piece)
+                                         : Splitter::halves(whole.piece));
+  }
+
+  // The cuts, if there are any, hold all the piece's uses.
+  void split_by_uses(const Candidate& whole, const Piece& piece, const Cuts& cuts) {
+    if (cuts.empty()) return keep_register_uses(whole, piece);
+    for (Piece& part : partition(piece, cuts).inside) {
       if (is_used_twice(part)) {
         add_part(whole, std::move(part), Stage::Halves);
       } else {
@@ -264,7 +269,12 @@ class GreedyAllocator {
     if (loops.empty()) return false;
     Partition parts = partition(whole.piece, loops);
     for (Piece& part : parts.inside) add_part(whole, std::move(part), Stage::Loops);
-    add_part(whole, std::move(parts.outside), Stage::Detour, cost_of_entering(loops));
+    if (sample_of(whole).is_constant) {
+      // Between its loops it would only be loaded again and again.
+      split_by_uses(whole, parts.outside, splitter_.blocks_with_uses(parts.outside));
+    } else {
+      add_part(whole, std::move(parts.outside), Stage::Detour, cost_of_entering(loops));
+    }
     return true;
   }
 

@@ -17,7 +17,6 @@ namespace {
 using enum asmjit::x86::Inst::Id;
 
 constexpr uint32_t kLoopAlignment = 16;
-constexpr size_t kMaxRepeatedInstructions = 3;
 constexpr Location kScratchLocation = Location::of(kIntegerScratch);
 
 struct Stub {
@@ -57,16 +56,16 @@ class FunctionEmitter {
   Label label_of(Block block) const { return labels_[layout_.destination[block]]; }
 
   void emit_block(Block id) {
-    block_ = &function_.blocks[id];
     if (layout_.is_aligned[id]) encoder_.align(kLoopAlignment);
-    operands_.assume_frame(block_->starts_with_frame);
+    operands_.assume_frame(function_.blocks[id].starts_with_frame);
     if (id != ir::kEntryBlock) encoder_.bind(labels_[id]);
-    emit_all(block_->instructions);
+    emit_instructions(id);
   }
 
-  void emit_all(const std::vector<Instruction>& instructions) {
+  void emit_instructions(Block id) {
+    block_ = &function_.blocks[id];
     previous_ = nullptr;
-    for (const Instruction& instruction : instructions) {
+    for (const Instruction& instruction : function_.blocks[id].instructions) {
       if (instruction.op != Op::Jump) encoder_.set_location(instruction.source);
       operands_.set_address(instruction.address);
       emit(instruction);
@@ -85,7 +84,7 @@ class FunctionEmitter {
       case Op::Call:
       case Op::Allocate: return call(instruction);
       case Op::Trap: return trap(instruction);
-      case Op::Jump: return jump_or_return(layout_.destination[block_->successors[0]]);
+      case Op::Jump: return jump_or_repeat(layout_.destination[block_->successors[0]]);
       case Op::Switch: return jump_through_table(instruction);
       case Op::Return: return leave(instruction);
       case Op::Unreachable: return encoder_.emit(kIdUd2, {});
@@ -166,13 +165,11 @@ class FunctionEmitter {
     if (target != next_label_) encoder_.jump(target);
   }
 
-  // A short block that returns is repeated instead of jumped to.
-  void jump_or_return(Block target) {
-    const std::vector<Instruction>& code = function_.blocks[target].instructions;
-    const bool is_short_return =
-        code.size() <= kMaxRepeatedInstructions && code.back().op == Op::Return;
-    if (is_short_return && labels_[target] != next_label_) return emit_all(code);
-    jump(labels_[target]);
+  void jump_or_repeat(Block target) {
+    if (labels_[target] == next_label_ || block_->is_cold || !layout_.is_repeatable[target]) {
+      return jump(labels_[target]);
+    }
+    emit_instructions(target);
   }
 
   void branch(const Instruction& instruction) {

@@ -12,6 +12,7 @@ namespace {
 // In a longer loop one more jump does not matter.
 constexpr size_t kMaxRotatedBlocks = 256;
 constexpr size_t kMaxBlocksSetAside = 3;
+constexpr size_t kMaxRepeatedOperands = 8;
 
 bool is_empty(const MachineBlock& block) {
   return block.instructions.size() == 1 && block.instructions[0].op == Op::Jump;
@@ -38,7 +39,10 @@ class BlockPlacer {
   explicit BlockPlacer(const MachineFunction& function) : function_(function) {
     layout_.destination = bypass_empty_blocks(function);
     layout_.is_aligned.resize(function.blocks.size());
-    for (const Block block : function.blocks.ids()) layout_.order.push_back(block);
+    for (const Block block : function.blocks.ids()) {
+      layout_.order.push_back(block);
+      layout_.is_repeatable.add(is_worth_repeating(block));
+    }
   }
 
   Layout run() && {
@@ -53,6 +57,19 @@ class BlockPlacer {
  private:
   bool is_warm(Block block) const {
     return layout_.destination[block] == block && !function_.blocks[block].is_cold;
+  }
+
+  bool is_worth_repeating(Block id) const {
+    const MachineBlock& block = function_.blocks[id];
+    size_t operands = 0;
+    for (const Instruction& instruction : block.instructions) {
+      operands += std::max<size_t>(instruction.inputs.size(), 1);
+      if (is_call(instruction) || operands > kMaxRepeatedOperands) return false;
+    }
+    const auto goes_back = [&](Block to) { return layout_.destination[to] < id; };
+    const Op terminator = block.instructions.back().op;
+    return terminator == Op::Return ||
+           (terminator == Op::Branch && std::ranges::any_of(block.successors, goes_back));
   }
 
   void arrange(Loop id) {

@@ -10,6 +10,8 @@ struct Layout {
   std::vector<Block> order;            // The blocks to emit. The entry is first.
   IdVector<Block, Block> destination;  // Where a jump to each block goes: empty ones are bypassed.
   IdVector<Block, bool> is_aligned;
+  // A short block that returns or ends an iteration. A copy of it is better than a jump to it.
+  IdVector<Block, bool> is_repeatable;
 };
 
 Layout lay_out_blocks(const MachineFunction& function);
