@@ -26,7 +26,7 @@ using codegen::opt::Level;
 constexpr rlimit kProcessorSeconds{5, 6};
 constexpr rlimit kFileBytes{16 << 20, 16 << 20};
 constexpr rlimit kCoreBytes{0, 0};
-constexpr size_t kSymptomLength = 60;
+constexpr size_t kSymptomLength = 120;
 
 template <class Result>
 Result checked(Result result) {

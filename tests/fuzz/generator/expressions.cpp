@@ -16,10 +16,6 @@ using aot::atlas::kNumberTypes;
 constexpr uint64_t kMaxCallCost = 30'000;
 constexpr unsigned kMaxRecursionDepth = 5;
 
-std::string cast_to(Kind kind) {
-  return fmt::format("CAST_TO {}", aot::atlas::kind_name(kind));
-}
-
 std::string simplest_value(const Type& type) {
   if (type.kind == Kind::String) return "push str : \"a\"";
   if (type.kind == Kind::Bool) return "push true";
@@ -33,7 +29,7 @@ void FunctionWriter::expression(const Type& type) {
   const size_t begin = world_.sketch.code.size();
   if (plants_fault()) {
     ill_typed_expression();
-  } else if (type.kind == kAnything && random_.percent(70)) {
+  } else if (type.kind == kAnything && expression_depth_ < kLeafDepth && random_.percent(70)) {
     const Override depth(expression_depth_, expression_depth_ + 1);
     typed_expression(world_.any_type());
   } else if (type.kind == kAnyNumber && random_.percent(60)) {
@@ -52,7 +48,7 @@ void FunctionWriter::typed_expression(const Type& type) {
       {30, &Self::by_arithmetic},
       {7, &Self::by_division},
       {5, &Self::by_unary},
-      {40, &Self::by_comparison},
+      {40, &Self::by_condition},
       {7, &Self::by_cast},
       {5, &Self::by_builtin},
       {12, &Self::by_call},
@@ -65,7 +61,7 @@ void FunctionWriter::typed_expression(const Type& type) {
       {4, &Self::by_slicing},
   });
   const Override depth(expression_depth_, expression_depth_ + 1);
-  const bool goes_deeper = has_room() && random_.below(4) >= expression_depth_;
+  const bool goes_deeper = has_room() && random_.below(kLeafDepth) >= expression_depth_;
   if (!goes_deeper || !write_some_form(kForms, world_.style.muted_expressions, type)) leaf(type);
 }
 
@@ -102,10 +98,17 @@ void FunctionWriter::operand(const Type& type) {
   }
 }
 
+// A value that the compiler is unlikely to know.
+void FunctionWriter::unknown(Kind kind) {
+  if (random_.percent(85) && by_place(world_.basic(kind))) return;
+  emit({"extern input"});
+  if (kind != Kind::String) emit({"extern str_len", cast_to(kind)});
+}
+
 // From zero up to, but not including, the limit.
 void FunctionWriter::bounded(Kind kind, unsigned limit) {
   if (random_.percent(35)) return emit({small(kind, random_.below(limit))});
-  leaf(world_.integer_type());
+  unknown(world_.integer_type().kind);
   emit({small(Kind::UInt64, limit), "UINT_MOD"});
   if (kind != Kind::UInt64) emit({cast_to(kind)});
 }
@@ -185,20 +188,6 @@ bool FunctionWriter::by_unary(const Type& type) {
   expression(type);
   const bool inverts = type.kind == Kind::Bool || (is_integer(type.kind) && random_.percent(25));
   emit_typed(inverts ? "not" : random_.pick({"neg", "inc", "dec"}), type.kind);
-  return true;
-}
-
-bool FunctionWriter::by_comparison(const Type& type) {
-  if (type.kind != Kind::Bool) return false;
-  const Kind kind =
-      random_.percent(70)
-          ? world_.number_type().kind
-          : random_.pick({Kind::Char, Kind::Char, Kind::String, Kind::Bool, Kind::Unit});
-  operand(world_.basic(kind));
-  operand(world_.basic(kind));
-  const bool is_ordered = kind != Kind::Bool && kind != Kind::Unit && random_.percent(60);
-  emit_typed(is_ordered ? random_.pick({"lt", "le", "gt", "ge"}) : random_.pick({"eq", "ne"}),
-             kind);
   return true;
 }
 

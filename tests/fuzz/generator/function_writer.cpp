@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <array>
+
 namespace fuzz {
 namespace {
 
 constexpr uint64_t kMaxRepetitions = 700;
 constexpr size_t kRoomyLineCount = 260;
 constexpr unsigned kVariablesShown = 8;
+constexpr std::array kInputKinds = {Kind::UInt64, Kind::Int64, Kind::Float64};
 
 }  // namespace
 
@@ -31,13 +34,15 @@ uint64_t FunctionWriter::write_plain() {
 }
 
 uint64_t FunctionWriter::write_recursive(const Callee& partner) {
+  const bool is_small = random_.percent(50);
+  const Override depth(expression_depth_, is_small ? kLeafDepth - 1 : 0);
   const std::string deeper = world_.new_label();
   emit({variables_.front().load(), small(Kind::Int64, 0)});
   emit_typed("le", Kind::Int64);
   emit({"JMP_Z " + deeper});
   expression(*self_.result);
   emit({"RETURN", deeper + ":"});
-  statements(random_.below(3));
+  statements(is_small ? 0 : random_.between(1, 2));
   write_recursion(partner);
   return cost_;
 }
@@ -78,13 +83,20 @@ uint64_t FunctionWriter::write_constructor(const Type& structure) {
     emit({"LOAD_VAR @0", variables_[member + 1].load(),
           fmt::format("SET_FIELD #{}", structure.first_member_field() + member), "push ()"});
   }
+  // Some are too large to inline. With `this` in scope, they could construct their own type.
+  variables_.erase(variables_.begin());
+  if (random_.percent(20)) statements(3);
   emit({"LOAD_VAR @0", "RETURN"});
   return cost_;
 }
 
 void FunctionWriter::write_main() {
-  for (const Kind kind : {Kind::UInt64, Kind::Int64, Kind::Float64}) {
-    emit({"extern input", fmt::format("CAST_TO {}", aot::atlas::kind_name(kind))});
+  for (const Kind kind : kInputKinds) {
+    emit({"extern input", cast_to(kind)});
+    bind(world_.basic(kind));
+  }
+  for (const Kind kind : std::span(world_.number_kinds).subspan(kInputKinds.size())) {
+    emit({"LOAD_VAR @1", cast_to(kind)});
     bind(world_.basic(kind));
   }
   for (unsigned count = random_.between(1, 3); count > 0; --count) declaration();

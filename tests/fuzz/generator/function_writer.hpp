@@ -85,6 +85,7 @@ class FunctionWriter {
 
   static constexpr int kAttempts = 8;
   static constexpr unsigned kMaxLength = 24;
+  static constexpr unsigned kLeafDepth = 4;  // Of expressions.
 
   // function_writer.cpp
   void emit(const Lines& lines);
@@ -121,6 +122,7 @@ class FunctionWriter {
   void leaf(const Type& type);
   void ill_typed_expression();
   void operand(const Type& type);
+  void unknown(Kind kind);
   void bounded(Kind kind, unsigned limit);
   void divisor(Kind kind);
   void combine(const Type& type);
@@ -130,7 +132,6 @@ class FunctionWriter {
   bool by_arithmetic(const Type& type);
   bool by_division(const Type& type);
   bool by_unary(const Type& type);
-  bool by_comparison(const Type& type);
   bool by_cast(const Type& type);
   bool by_builtin(const Type& type);
   bool by_call(const Type& type);
@@ -138,6 +139,14 @@ class FunctionWriter {
   bool by_choice(const Type& type);
   bool by_shuffle(const Type& type);
   bool by_memory_builtin(const Type& type);
+
+  // conditions.cpp
+  void condition();
+  void comparison();
+  void membership_test();
+  void only_if(const Action& then);
+  bool by_condition(const Type& type);
+  bool selection();
 
   // objects.cpp
   bool by_construction(const Type& type);
@@ -157,7 +166,6 @@ class FunctionWriter {
   void statements(unsigned count);
   void block();
   void statement();
-  void only_if(const Action& then);
   bool declaration();
   bool assignment();
   bool update();
@@ -229,6 +237,10 @@ class Override {
 inline Lines operator+(Lines left, const Lines& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
+}
+
+inline std::string cast_to(Kind kind) {
+  return "CAST_TO " + std::string(aot::atlas::kind_name(kind));
 }
 
 Place place_of(const Variable& variable);

@@ -86,7 +86,7 @@ class ModuleWriter {
     }
     world_.sketch.structs.push_back(declaration);
 
-    Callee constructor{fmt::format("new{}", number), type.members, &type};
+    Callee constructor{fmt::format("new{}", number), type.members};
     constructor.parameters.insert(constructor.parameters.begin(), &type);
     define(constructor, [&](FunctionWriter& writer) { return writer.write_constructor(type); });
     return type;

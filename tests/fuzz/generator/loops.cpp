@@ -7,6 +7,7 @@ namespace {
 
 constexpr unsigned kFewTrips = 7;
 constexpr unsigned kLongestGridSide = 5;
+constexpr unsigned kLongArrayFactor = 5;
 
 }  // namespace
 
@@ -53,6 +54,8 @@ void FunctionWriter::kernel() {
     const std::optional<Place> total = find_place(Use::Write, *element.type);
     if (random_.percent(10)) {
       only_if([&] { update(); });
+    } else if (random_.percent(10)) {
+      selection();
     } else if (total && random_.percent(60)) {
       store(*total, [&] {
         load(random_.percent(70) ? *total : element);
@@ -152,7 +155,10 @@ bool FunctionWriter::parallel_arrays_loop() {
   const Type& type =
       world_.array_of(random_.percent(80) ? world_.number_type() : world_.any_type());
   const unsigned margin = random_.pick({0U, 0U, 1U, 3U});
-  bounded(Kind::UInt64, kMaxLength);
+  // A vector holds up to 16 elements, and a loop may work on several vectors at a time.
+  const bool is_long = repetitions_ == 1 && random_.percent(25);
+  const Override repetitions(repetitions_, is_long ? kLongArrayFactor : repetitions_);
+  bounded(Kind::UInt64, is_long ? kMaxLength * kLongArrayFactor : kMaxLength);
   const Variable count = bind_constant(world_.basic(Kind::UInt64));
   std::vector<Variable> arrays;
   for (unsigned left = random_.between(1, 3); left > 0; --left) {

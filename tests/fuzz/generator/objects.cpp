@@ -57,7 +57,7 @@ Variable FunctionWriter::filled_array(const Type& type, const Lines& length) {
        [&](const Variable& index) {
          emit({index.load(), array.load()});
          if (aot::atlas::kNumberTypes.contains(type.inner->kind) && random_.percent(50)) {
-           emit({index.load(), fmt::format("CAST_TO {}", aot::atlas::kind_name(type.inner->kind))});
+           emit({index.load(), cast_to(type.inner->kind)});
            leaf(*type.inner);
            combine(*type.inner);
          } else {

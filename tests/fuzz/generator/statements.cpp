@@ -41,10 +41,11 @@ void FunctionWriter::statement() {
       {2, &Self::string_store},
       {2, &Self::early_exit},
       {1, &Self::residue_join},
+      {5, &Self::selection},
   });
   static constexpr auto kCompound = std::to_array<Form<>>({
       {10, &Self::branch},
-      {2, &Self::dispatch},
+      {4, &Self::dispatch},
       {3, &Self::pressure},
       {2, &Self::dead_union_arm},
       {7, &Self::counted_loop},
@@ -67,14 +68,6 @@ void FunctionWriter::statement() {
   }
   if (!holds_operands_ && random_.percent(world_.style.residue_percent)) emit({"push ()"});
   world_.sketch.fragments.push_back({begin, world_.sketch.code.size()});
-}
-
-void FunctionWriter::only_if(const Action& then) {
-  const std::string skip = world_.new_label();
-  expression(random_.percent(92) ? world_.basic(Kind::Bool) : world_.number_type());
-  emit({"JMP_Z " + skip});
-  in_scope(then);
-  emit({skip + ":"});
 }
 
 bool FunctionWriter::declaration() {
@@ -163,7 +156,7 @@ bool FunctionWriter::branch() {
 // A chain of tests on one value, as an interpreter's loop has.
 bool FunctionWriter::dispatch() {
   const Kind kind = world_.integer_type().kind;
-  const unsigned arm_count = random_.between(3, 7);
+  const unsigned arm_count = random_.between(4, 8);
   const std::string done = world_.new_label();
   bounded(kind, arm_count + 1);
   const Variable selector = bind_constant(world_.basic(kind));
