@@ -8,6 +8,7 @@
 #include "codegen/opt/memory/forward_loads.hpp"
 
 #include <algorithm>
+#include <queue>
 #include <unordered_map>
 
 #include "codegen/opt/analysis/aliasing.hpp"
@@ -248,13 +249,13 @@ class LoadForwarding {
   void resolve_merges() {
     if (loads_of_merges_.empty()) return;
     spread_refutation();
-    std::vector<MergeId> unfilled;
+    std::queue<MergeId> unfilled;
     const auto value_of = [&](Content content) {
       if (content.value) return content.value;
       Merge& merge = merges_[content.merge];
       if (!merge.parameter) {
         merge.parameter = function_.add_parameter(merge.block, merge.type);
-        unfilled.push_back(content.merge);
+        unfilled.push(content.merge);
       }
       return merge.parameter;
     };
@@ -262,8 +263,8 @@ class LoadForwarding {
       if (!merges_[merge].is_refuted) forward(load, value_of({.merge = merge}));
     }
     // In the order in which the parameters were added.
-    for (size_t next = 0; next < unfilled.size(); ++next) {
-      const Merge& merge = merges_[unfilled[next]];
+    for (; !unfilled.empty(); unfilled.pop()) {
+      const Merge& merge = merges_[unfilled.front()];
       for (size_t i = 0; i < merge.inputs.size(); ++i) {
         const auto [from, index] = entries_[merge.block].edges[i];
         const Value argument = value_of(merge.inputs[i]);

@@ -187,8 +187,8 @@ class WebFinder {
     for_each_binding(function_, function_[block],
                      [&](Value, Value argument) { used_later.insert(argument); });
     const std::vector<Value>& instructions = function_[block].instructions;
-    for (auto value = instructions.rbegin(); value != instructions.rend(); ++value) {
-      const ir::Instruction& user = function_[*value];
+    for (size_t position = instructions.size(); position-- > 0;) {
+      const ir::Instruction& user = function_[instructions[position]];
       for (size_t i = 0; i < user.operands.size(); ++i) {
         const Value object = user.operands[i];
         Candidate* web = web_of(object);

@@ -13,13 +13,14 @@ constexpr size_t kMaxOverwrittenCells = 32;
 bool remove_dead_stores_in(ir::BasicBlock& block, const ir::Function& function,
                            const ModuleEffects& effects) {
   std::vector<Cell> overwritten;
-  for (auto value = block.instructions.rbegin(); value != block.instructions.rend(); ++value) {
-    const ir::Instruction& instruction = function[*value];
+  for (size_t position = block.instructions.size(); position-- > 0;) {
+    ir::Value& value = block.instructions[position];
+    const ir::Instruction& instruction = function[value];
     if (!is_store(instruction.opcode)) {
       std::erase_if(overwritten,
-                    [&](const Cell& cell) { return may_read(effects, function, *value, cell); });
+                    [&](const Cell& cell) { return may_read(effects, function, value, cell); });
     } else if (const Cell cell(function, instruction); std::ranges::count(overwritten, cell) != 0) {
-      *value = ir::Value();
+      value = ir::Value();
     } else {
       if (overwritten.size() == kMaxOverwrittenCells) overwritten.erase(overwritten.begin());
       overwritten.push_back(cell);
