@@ -118,9 +118,9 @@ void explain(const Difference& difference, const Outcome& interpreted, Behaviour
 void cross_check(const SourceProgram& source, std::string_view executable, const LinkOptions& link,
                  const Installation& installation) {
   const Trial trial(source.behaviour());
-  const std::string module = fmt::format("module{}", source.language().binary_extension);
-  std::vector<std::string> interpreter = {installation.interpreter(),
-                                          trial.add_file(module, source.to_binary())};
+  const ProgramFile file = source.for_interpreter();
+  const std::string module = trial.add_file(fmt::format("module{}", file.extension), file.bytes);
+  std::vector<std::string> interpreter = {installation.interpreter(), module};
   if (!link.foreign.empty()) {
     interpreter.push_back(trial.add_file("foreign.so", link_foreign_library(link)));
   }

@@ -23,6 +23,11 @@ struct Language {
   std::string_view binary_extension;  // Of what to_binary() gives.
 };
 
+struct ProgramFile {
+  std::string_view extension;
+  std::string bytes;
+};
+
 // A program that has been read and verified.
 class SourceProgram {
  public:
@@ -36,6 +41,8 @@ class SourceProgram {
   // Each is the contents of one file that loads as the same program.
   virtual std::string to_listing() const = 0;
   virtual std::string to_binary() const = 0;
+  // A file from which atlas-vm gets this program, with the same places in its traps.
+  virtual ProgramFile for_interpreter() const { return {language().binary_extension, to_binary()}; }
 
   // The module defines what runtime-lib/abi.hpp asks of compiled code, but for atlas_program_info.
   virtual codegen::ir::Module to_ir() = 0;

@@ -8,9 +8,9 @@ namespace {
 constexpr std::string_view kTrapPhrases[] = {
     "division by zero", "integer overflow", "index out of bounds", "null reference",
     "type mismatch",    "invalid cast",     "empty range",         "i/o error",
-    "stack overflow",   "out of memory",
+    "stack overflow",   "out of memory",    "stack underflow",     "invalid instruction",
 };
-static_assert(std::size(kTrapPhrases) == static_cast<size_t>(Trap::OutOfMemory) + 1);
+static_assert(std::size(kTrapPhrases) == static_cast<size_t>(Trap::InvalidInstruction) + 1);
 
 bool disturbs_line(char32_t code_point) {
   return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0) || code_point == 0x2028 ||

@@ -19,6 +19,8 @@ enum class Trap : uint8_t {
   InputOutput,
   StackOverflow,
   OutOfMemory,
+  StackUnderflow,
+  InvalidInstruction,
 };
 
 std::string_view phrase_of(Trap trap);

@@ -1,9 +1,7 @@
 // The runtime's calls as the IR sees them. Their signatures come from its header.
 #pragma once
 
-#include <type_traits>
-
-#include "codegen/ir/function.hpp"
+#include "codegen/ir/native_signature.hpp"
 #include "runtime-lib/abi.hpp"
 
 namespace aot::atlas::rt {
@@ -22,30 +20,9 @@ struct Function {
   Behaviour behaviour;
 };
 
-template <typename T>
-constexpr codegen::ir::Type ir_type() {
-  if constexpr (std::is_same_v<T, double>) return codegen::ir::Type::F64;
-  const bool is_object = std::is_pointer_v<T> && std::is_class_v<std::remove_pointer_t<T>>;
-  return is_object ? codegen::ir::Type::Ref : codegen::ir::Type::Int;
-}
-
-template <typename>
-struct SignatureOf;
-
-template <typename Result, typename... Parameters>
-struct SignatureOf<Result(Parameters...)> {
-  static codegen::ir::Signature get() {
-    const size_t results = std::is_void_v<Result>                    ? 0
-                           : std::is_same_v<Result, runtime::Scalar> ? 2
-                                                                     : 1;
-    return {{ir_type<Parameters>()...}, std::vector(results, ir_type<Result>())};
-  }
-};
-
-#define ATLAS_RUNTIME_FUNCTION(constant, name, behaviour)                      \
-  inline constexpr Function constant {                                         \
-#name, &SignatureOf < decltype(runtime::name)> ::get, Behaviour::behaviour \
-  }
+#define ATLAS_RUNTIME_FUNCTION(constant, name, behaviour) \
+  inline constexpr Function constant = {                  \
+      #name, codegen::ir::native_signature<decltype(runtime::name)>, Behaviour::behaviour}
 
 ATLAS_RUNTIME_FUNCTION(kExit, atlas_exit, NeverReturns);
 ATLAS_RUNTIME_FUNCTION(kTrapIndex, atlas_trap_index, NeverReturns);
