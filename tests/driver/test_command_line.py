@@ -56,6 +56,11 @@ class Outputs(ScratchTest):
         self.assertRegex(self.execute(AOT, FIB, "--time-passes").stderr,
                          r"(?s)load.*translate.*generate-code.*link.*total")
 
+    def test_check_heap_sets_one_flag_for_the_runtime(self):
+        plain, checked = (self.compile(FIB, *options).read_bytes()
+                          for options in ([], ["--check-heap"]))
+        self.assertEqual([pair for pair in zip(plain, checked) if pair[0] != pair[1]], [(0, 1)])
+
     def test_run_passes_on_input_and_status(self):
         self.assertEqual(self.output_of(AOT, QUOTIENT, "--run", stdin="7\n"), "14\n")
         self.assertIn("division by zero", self.error_of(QUOTIENT, "--run", stdin="0\n", status=70))

@@ -1,7 +1,10 @@
 #include <catch2/catch.hpp>
+#include <cstring>
 
 #include "aot/driver/options.hpp"
 #include "aot/driver/outcome.hpp"
+#include "aot/driver/runtime_interface.hpp"
+#include "runtime-lib/abi.hpp"
 
 namespace aot::driver {
 namespace {
@@ -11,6 +14,16 @@ using Words = std::vector<std::string>;
 std::string difference_of(const Outcome& first, const Outcome& second) {
   const std::optional<Difference> found = first_difference(first, second);
   return found ? found->subject + " | " + found->first + " | " + found->second : "none";
+}
+
+template <typename Row>
+Row row_of(const codegen::ir::Module& module, std::string_view table, size_t index = 0) {
+  const auto data = std::ranges::find(module.data, table, &codegen::ir::Data::name);
+  REQUIRE(data != module.data.end());
+  REQUIRE(data->bytes.size() >= (index + 1) * sizeof(Row));
+  Row row{};
+  std::memcpy(&row, &data->bytes[index * sizeof(Row)], sizeof(Row));
+  return row;
 }
 
 }  // namespace
@@ -53,6 +66,26 @@ TEST_CASE("bad usage is explained") {
   for (const auto& [arguments, message] : cases) {
     CHECK_THROWS_WITH(parse_options(arguments), Catch::Contains(message));
   }
+}
+
+TEST_CASE("the runtime is told the flags, and each call's place and callers") {
+  codegen::ir::Module module;
+  const auto function = module.source_functions.add({"f"});
+  const auto outer = module.locations.add({function, 7});
+  const auto inner = module.locations.add({function, 9, 0, outer});
+  codegen::object::MachineCode code;
+  code.call_sites = {{5, inner, 16}, {10, {}, 16}};
+  add_program_info(module, code, {.check_heap = true});
+
+  const auto info = row_of<runtime::ProgramInfo>(module, "atlas_program_info");
+  CHECK(info.check_heap);
+  CHECK_FALSE(info.print_backtrace);
+  CHECK(info.call_site_count == 2);
+  const auto call = row_of<runtime::CallSite>(module, "atlas_call_sites");
+  const auto place = row_of<runtime::Place>(module, "atlas_places", call.place);
+  CHECK(place.line == 9);
+  CHECK(row_of<runtime::Place>(module, "atlas_places", place.inlined_at).line == 7);
+  CHECK(row_of<runtime::CallSite>(module, "atlas_call_sites", 1).place == runtime::kNoPlace);
 }
 
 TEST_CASE("a command is shown as a shell would take it") {

@@ -1,0 +1,22 @@
+"""The benchmark commands work, on inputs too small to time."""
+
+from xml.etree import ElementTree
+
+from scratch import BIN, ROOT, ScratchTest, needs
+
+
+@needs("/usr/bin/time")
+class Benchmarks(ScratchTest):
+    def benchmark(self, name, *arguments):
+        return self.output_of(ROOT / "bench" / name, f"--bin={BIN}", "--runs=1", *arguments)
+
+    @needs("gcc", "clang")
+    def test_table_and_chart(self):
+        table = self.benchmark("run.py", "fib", "--small", "--chart=chart.svg")
+        self.assertRegex(table, r"\n\| fib .*\n\| geometric mean ")
+        labels = [element.text for element in ElementTree.parse(self.folder / "chart.svg").iter()]
+        self.assertIn("fib", labels)
+
+    def test_generated_programs_agree_with_the_interpreter(self):
+        table = self.benchmark("scaling.py", "--sizes", "200", "2000")
+        self.assertEqual(table.count(" 2,000 |"), 2)
