@@ -60,9 +60,9 @@ class UnreadArguments {
 
   const Bounds& of(uint32_t function) const { return bounds_[function]; }
 
-  void add(const Statement& statement) {
+  void add(const CallStatement& statement) {
     Sum sum{{}, statement.least_unread, statement.most_unread};
-    for (const Statement::Call& call : statement.calls) {
+    for (const CallStatement::Call& call : statement.calls) {
       ++sum.call_counts[call.callee];
       Bounds& bounds = bounds_[call.callee];
       bounds.most = std::min<int64_t>({bounds.most, call.values_below, sum.most});
@@ -114,8 +114,8 @@ class UnreadArguments {
   std::vector<Sum> sums_;
 };
 
-std::vector<Callee> describe_callees(const Module& module, const Program& program) {
-  std::vector<Callee> callees(program.functions.size());
+std::vector<CalleeArity> describe_callees(const Module& module, const Program& program) {
+  std::vector<CalleeArity> callees(program.functions.size());
   for (uint32_t index = 0; index < callees.size(); ++index) {
     const Function& function = program.functions[index];
     if (function.blocks.empty()) continue;
@@ -137,11 +137,12 @@ void infer_argument_counts(Module& module, const Program& program, const SourceM
   }
   if (unknown.empty()) return;
 
-  const std::vector<Callee> callees = describe_callees(module, program);
+  const std::vector<CalleeArity> callees = describe_callees(module, program);
   const Author author = module.labels.empty() ? Author::Compiler : Author::Person;
   UnreadArguments unread(callees.size());
   for (const Function& function : program.functions) {
-    for (const Statement& statement : find_statements(module, program, function, callees, author)) {
+    for (const CallStatement& statement :
+         find_statements(module, program, function, callees, author)) {
       unread.add(statement);
     }
   }

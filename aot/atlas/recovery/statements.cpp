@@ -18,11 +18,11 @@ enum class Leftover : uint8_t {
 
 class StatementFinder {
  public:
-  StatementFinder(const Module& module, const Program& program, const std::vector<Callee>& callees,
-                  Author author)
+  StatementFinder(const Module& module, const Program& program,
+                  const std::vector<CalleeArity>& callees, Author author)
       : module_(module), program_(program), callees_(callees), author_(author) {}
 
-  std::vector<Statement> find(const Function& function) {
+  std::vector<CallStatement> find(const Function& function) {
     for (const BasicBlock& block : function.blocks) {
       stack_.clear();
       calls_.clear();
@@ -36,10 +36,10 @@ class StatementFinder {
     }
     // Where values pass from block to block, a leftover says nothing.
     if (carries_values_) {
-      std::erase_if(statements_, [](const Statement& each) { return each.most_unread != 0; });
+      std::erase_if(statements_, [](const CallStatement& each) { return each.most_unread != 0; });
     }
     if (may_return_carried_value_) {
-      for (Statement& statement : statements_) {
+      for (CallStatement& statement : statements_) {
         if (statement.least_unread != 0) --statement.least_unread;
       }
     }
@@ -101,7 +101,7 @@ class StatementFinder {
   }
 
   void apply_call(uint32_t index) {
-    const Callee& callee = callees_[index];
+    const CalleeArity& callee = callees_[index];
     pop(callee.least_arguments);
     if (!callee.is_known) calls_.push_back({index, static_cast<uint32_t>(stack_.size())});
     if (author_ == Author::Person && callee.returns_nothing) return push_residue();
@@ -128,7 +128,7 @@ class StatementFinder {
 
   void record(Boundary first, Boundary last) {
     if (first.call_count == last.call_count) return;
-    Statement& statement = statements_.emplace_back();
+    CallStatement& statement = statements_.emplace_back();
     for (size_t index = first.call_count; index < last.call_count; ++index) {
       statement.calls.push_back(
           {calls_[index].callee, static_cast<uint32_t>(calls_[index].values_below - first.height)});
@@ -141,14 +141,14 @@ class StatementFinder {
 
   const Module& module_;
   const Program& program_;
-  const std::vector<Callee>& callees_;
+  const std::vector<CalleeArity>& callees_;
   Author author_;
-  std::vector<Statement> statements_;
+  std::vector<CallStatement> statements_;
   bool carries_values_ = false;
   bool may_return_carried_value_ = false;
   // Of the block being run. A call's values_below counts from the bottom of this stack.
   std::vector<Leftover> stack_;
-  std::vector<Statement::Call> calls_;
+  std::vector<CallStatement::Call> calls_;
   std::vector<Boundary> boundaries_;
 };
 
@@ -165,9 +165,9 @@ bool gives_unit(const Program& program, const Step& step) {
   }
 }
 
-std::vector<Statement> find_statements(const Module& module, const Program& program,
-                                       const Function& function, const std::vector<Callee>& callees,
-                                       Author author) {
+std::vector<CallStatement> find_statements(const Module& module, const Program& program,
+                                           const Function& function,
+                                           const std::vector<CalleeArity>& callees, Author author) {
   return StatementFinder(module, program, callees, author).find(function);
 }
 

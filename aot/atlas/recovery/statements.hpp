@@ -8,7 +8,7 @@
 
 namespace aot::atlas {
 
-struct Callee {
+struct CalleeArity {
   uint32_t least_arguments = 0;
   bool is_known = false;  // Whether that is its count for sure.
   bool returns_nothing = false;
@@ -16,7 +16,7 @@ struct Callee {
 
 // A run of steps that should leave nothing behind. With every callee taking its least count, some
 // values are left over: they are the arguments that the callees do not read.
-struct Statement {
+struct CallStatement {
   struct Call {
     uint32_t callee;
     uint32_t values_below;  // In this statement, under the least arguments.
@@ -36,8 +36,8 @@ enum class Author : uint8_t { Compiler, Person };
 bool gives_unit(const Program& program, const Step& step);
 
 // The statements of a function that call one whose count is not known.
-std::vector<Statement> find_statements(const Module& module, const Program& program,
-                                       const Function& function, const std::vector<Callee>& callees,
-                                       Author author);
+std::vector<CallStatement> find_statements(const Module& module, const Program& program,
+                                           const Function& function,
+                                           const std::vector<CalleeArity>& callees, Author author);
 
 }  // namespace aot::atlas
