@@ -73,15 +73,27 @@ void promote_variables(Function& function) {
 }
 
 void demote_to_variables(Function& function, std::span<const Block> blocks) {
-  IdVector<Value, Block> homes(function.values.size());
+  IdVector<Value, Value> originals(function.values.size());
   for (const Block block : blocks) {
-    for (const Value value : function[block].parameters) homes[value] = block;
-    for (const Value value : function[block].instructions) homes[value] = block;
+    for (const Value value : function[block].parameters) originals[value] = value;
+    for (const Value value : function[block].instructions) originals[value] = value;
+  }
+  demote_to_variables(function, originals);
+}
+
+// A variable is read at the start of a block, and written at the end.
+void demote_to_variables(Function& function, const IdVector<Value, Value>& originals) {
+  IdVector<Value, Block> homes(function.values.size());
+  for (const Block block : function.blocks.ids()) {
+    const auto settle = [&](Value value) {
+      if (originals.contains(value) && originals[value]) homes[value] = block;
+    };
+    std::ranges::for_each(function[block].parameters, settle);
+    std::ranges::for_each(function[block].instructions, settle);
   }
 
-  // A variable is read at the start of a block, and written at the end.
-  IdVector<Value, Variable> variables(function.values.size());
-  IdVector<Variable, Value> escaping;
+  IdVector<Value, Variable> variables(originals.size());
+  size_t variable_count = 0;
   for (const Block block : function.blocks.ids()) {
     std::vector<Value*> uses;
     function.for_each_use(block, [&](Value& use) {
@@ -91,14 +103,16 @@ void demote_to_variables(Function& function, std::span<const Block> blocks) {
     const std::vector<Value> body = std::exchange(function[block].instructions, {});
     Builder builder(function, block);
     for (Value* use : uses) {
-      if (!variables[*use]) variables[*use] = escaping.add(*use);
-      *use = builder.get(variables[*use], function[*use].type);
+      Variable& variable = variables[originals[*use]];
+      if (!variable) variable = Variable(variable_count++);
+      *use = builder.get(variable, function[*use].type);
     }
     std::ranges::copy(body, std::back_inserter(function[block].instructions));
   }
-  for (const Value value : escaping) {
+  for (const Value value : homes.ids()) {
+    if (!homes[value] || !variables[originals[value]]) continue;
     std::vector<Value>& instructions = function[homes[value]].instructions;
-    Builder(function, homes[value]).set(variables[value], value);
+    Builder(function, homes[value]).set(variables[originals[value]], value);
     std::iter_swap(instructions.end() - 1, instructions.end() - 2);
   }
 }

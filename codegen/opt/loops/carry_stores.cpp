@@ -38,15 +38,20 @@ class StoreCarrier {
   StoreCarrier(const LoopNest& nest, Loop loop)
       : nest_(nest), loop_(loop), function_(nest.function()), inductions_(nest, loop) {}
 
-  void run(ir::Replacements& replacements) {
+  bool run(ir::Replacements& replacements) {
+    bool changed = false;
     RegionSet stored;
     for (const Value value : std::vector(function_[nest_.header(loop_)].instructions)) {
       const ir::Instruction& instruction = function_[value];
-      if (instruction.opcode == Opcode::Guard) return;
+      if (instruction.opcode == Opcode::Guard) break;
       if (is_store(instruction.opcode)) stored.add(instruction.region());
       if (instruction.opcode != Opcode::Load || stored.may_contain(instruction.region())) continue;
-      if (const Value parameter = carry(instruction)) replacements.replace(value, parameter);
+      if (const Value parameter = carry(instruction)) {
+        replacements.replace(value, parameter);
+        changed = true;
+      }
     }
+    return changed;
   }
 
  private:
@@ -89,15 +94,12 @@ class StoreCarrier {
 
 bool carry_stores(ir::Function& function) {
   ir::Replacements replacements;
-  const bool has_new_blocks =
-      LoopEditor::edit_innermost(function, [&](LoopEditor& editor, Loop loop) {
-        if (count_instructions(function, editor.blocks(loop)) <= kMaxCarryingSize) {
-          StoreCarrier(editor, loop).run(replacements);
-        }
-        return false;
-      });
+  const bool changed = LoopEditor::edit_innermost(function, [&](LoopEditor& editor, Loop loop) {
+    return count_instructions(function, editor.blocks(loop)) <= kMaxCarryingSize &&
+           StoreCarrier(editor, loop).run(replacements);
+  });
   replacements.apply(function);
-  return has_new_blocks || !replacements.empty();
+  return changed;
 }
 
 }  // namespace codegen::opt

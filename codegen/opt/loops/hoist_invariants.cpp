@@ -123,7 +123,7 @@ class Hoister {
 bool hoist_invariants(const ModuleEffects& effects, ir::Function& function) {
   if (!has_cycle(function)) return false;
   LoopNest nest(function);
-  bool changed = nest.has_added_blocks();
+  bool changed = false;
   IdVector<Loop, uint32_t> levels(nest.forest().size(), 1);
   for (size_t index = levels.size(); index-- > 0;) {
     const Loop loop(index);
@@ -133,6 +133,7 @@ bool hoist_invariants(const ModuleEffects& effects, ir::Function& function) {
     if (levels[loop] > kMaxHoistedLevels || nest.is_cold(loop)) continue;
     changed |= Hoister(effects, nest, loop).run();
   }
+  if (!changed) nest.restore();
   return changed;
 }
 

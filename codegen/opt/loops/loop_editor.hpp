@@ -33,16 +33,8 @@ class LoopEditor : public LoopNest {
  private:
   explicit LoopEditor(ir::Function& function);
 
-  void mend_ssa();
-  void read_variables(ir::Block block, IdVector<ir::Value, bool>& is_read);
-  void write_variables(ir::Block block, const IdVector<ir::Value, bool>& is_read);
-  ir::Value original_of(ir::Value value) const {
-    return originals_.contains(value) ? originals_[value] : ir::Value();
-  }
-
   size_t allowance_;
   IdVector<ir::Value, ir::Value> originals_;  // Of copied values and their copies.
-  IdVector<ir::Value, ir::Block> defined_in_;
 };
 
 // Lets `emit` add instructions at the end of a finished block.

@@ -5,20 +5,9 @@
 #include "codegen/ir/builder.hpp"
 
 namespace codegen::opt {
-namespace {
 
 using ir::Block;
 using ir::Value;
-
-// Splitting a single edge needs no parameters, and so hides no constant from the header.
-void split_edge(ir::Function& function, Block from, size_t successor) {
-  const Block middle = function.add_block();
-  ir::Edge edge = std::exchange(function[from].successors[successor], {middle});
-  function[middle].is_cold = function[edge.target].is_cold;
-  ir::Builder(function, middle).jump(std::move(edge));
-}
-
-}  // namespace
 
 LoopNest::LoopNest(ir::Function& function)
     : function_(function), original_block_count_(function.blocks.size()), flow_(function) {
@@ -32,34 +21,47 @@ LoopNest::LoopNest(ir::Function& function)
 }
 
 void LoopNest::canonicalize() {
-  struct EdgeSite {
-    Block from;
-    size_t successor;
-  };
   IdVector<Loop, std::vector<EdgeSite>> entries(forest().size());
   IdVector<Loop, std::vector<EdgeSite>> back_edges(forest().size());
   for (const Block block : forest().order()) {
     for (size_t index = 0; index < function_[block].successors.size(); ++index) {
-      const Block target = function_[block].successors[index].target;
-      if (!forest().is_header(target)) continue;
-      const Loop loop = forest().loop_of(target);
-      (forest().contains(loop, block) ? back_edges : entries)[loop].push_back({block, index});
+      const ir::Edge& edge = function_[block].successors[index];
+      if (!forest().is_header(edge.target)) continue;
+      const Loop loop = forest().loop_of(edge.target);
+      (forest().contains(loop, block) ? back_edges : entries)[loop].push_back({block, index, edge});
     }
   }
 
-  const auto join = [&](Loop loop, const std::vector<EdgeSite>& sites) {
-    const Block forwarder = add_forwarder(function_, header(loop));
-    for (const auto [from, index] : sites) function_[from].successors[index].target = forwarder;
-  };
   for (const Loop loop : forest().loops()) {
-    if (back_edges[loop].size() > 1) join(loop, back_edges[loop]);
-    const auto [from, index] = entries[loop].front();
-    if (entries[loop].size() > 1) {
-      join(loop, entries[loop]);
-    } else if (function_[function_[from].terminator()].opcode != ir::Opcode::Jump) {
-      split_edge(function_, from, index);
+    if (back_edges[loop].size() > 1) lead_through_new_block(back_edges[loop]);
+    const Value entering = function_[entries[loop].front().from].terminator();
+    if (entries[loop].size() > 1 || function_[entering].opcode != ir::Opcode::Jump) {
+      lead_through_new_block(entries[loop]);
     }
   }
+}
+
+// A single edge keeps its arguments after the new block, which so hides no constant from the
+// header.
+void LoopNest::lead_through_new_block(const std::vector<EdgeSite>& sites) {
+  const ir::Edge& first = sites.front().edge;
+  const bool is_single = sites.size() == 1;
+  const Block middle = is_single ? function_.add_block() : add_forwarder(function_, first.target);
+  function_[middle].is_cold = function_[first.target].is_cold;
+  if (is_single) ir::Builder(function_, middle).jump(first);
+  for (const EdgeSite& site : sites) {
+    ir::Edge& edge = function_[site.from].successors[site.successor];
+    edge.target = middle;
+    if (is_single) edge.arguments.clear();
+    redirected_.push_back(site);
+  }
+}
+
+void LoopNest::restore() {
+  for (EdgeSite& site : redirected_) {
+    function_[site.from].successors[site.successor] = std::move(site.edge);
+  }
+  function_.blocks.resize(original_block_count_);
 }
 
 Block LoopNest::latch(Loop loop) const {
@@ -108,7 +110,6 @@ Block add_forwarder(ir::Function& function, Block target) {
     argument = function.add_parameter(forwarder, function[argument].type);
   }
   ir::Builder(function, forwarder).jump(std::move(edge));
-  function[forwarder].is_cold = function[target].is_cold;
   return forwarder;
 }
 

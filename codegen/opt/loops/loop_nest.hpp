@@ -13,9 +13,10 @@ class LoopNest {
  public:
   // Adds the preheaders and latches that are missing.
   explicit LoopNest(ir::Function& function);
+  // Takes them out again, for a pass that has changed nothing else. The nest is then of no use.
+  void restore();
 
   ir::Function& function() const { return function_; }
-  bool has_added_blocks() const { return flow_.edges.size() != original_block_count_; }
   const graph::Digraph& control_flow() const { return flow_.edges; }
   const graph::DominatorTree& dominators() const { return flow_.dominators; }
   const graph::LoopForest& forest() const { return flow_.loops; }
@@ -45,11 +46,19 @@ class LoopNest {
   void note_hoisted(Loop loop, ir::Value value);
 
  private:
+  struct EdgeSite {
+    ir::Block from;
+    size_t successor;
+    ir::Edge edge;
+  };
+
   void canonicalize();
+  void lead_through_new_block(const std::vector<EdgeSite>& sites);
 
   ir::Function& function_;
   size_t original_block_count_;
   ControlFlow flow_;
+  std::vector<EdgeSite> redirected_;  // As they were.
   IdVector<ir::Value, ir::Block> homes_;
 };
 

@@ -33,7 +33,7 @@ bool tests_last(const LoopNest& nest, Loop loop) {
 bool rotate(LoopEditor& editor, Loop loop) {
   if (tests_last(editor, loop)) return false;
   const std::span<const ir::Block> top = blocks_up_to_test(editor, loop);
-  if (top.empty()) return false;
+  if (top.empty() || !editor.try_to_grow(count_instructions(editor.function(), top))) return false;
   const ir::Block entry = editor.copy(top).copy_of(editor.header(loop));
   editor.entry_edge(loop).target = entry;
   return true;
