@@ -14,7 +14,6 @@ namespace {
 namespace x86 = asmjit::x86;
 using object::CodeRelocation;
 
-constexpr uint32_t kFunctionAlignment = 16;
 constexpr uint32_t kPoolAlignment = 16;
 constexpr uint32_t kFieldSize = 4;
 constexpr size_t kMaxArguments = 3;
@@ -133,7 +132,7 @@ uint32_t Encoder::offset() const {
 }
 
 void Encoder::begin_function(ir::FunctionId function) {
-  add_flexible({offset(), Flexible::Kind::Padding, {}, {}, kFunctionAlignment});
+  add_flexible({offset(), Flexible::Kind::FunctionPadding});
   labels_[Label(function.index())] = offset();
   code_.functions.push_back({function, offset(), 0, {{offset(), kWordSize}}});
   location_ = module_.functions[function].location;
@@ -176,9 +175,14 @@ void Encoder::add_flexible(Flexible part) {
   require_success(assembler_->x86.embedUInt8(0));
 }
 
-void Encoder::align(uint32_t alignment) {
-  add_flexible({offset(), Flexible::Kind::Padding, {}, {}, alignment});
-  if (is_listing()) list(".balign", std::to_string(alignment));
+void Encoder::begin_inner_loop() {
+  loop_end_ = new_label();
+  add_flexible({offset(), Flexible::Kind::LoopPadding, loop_end_});
+  if (is_listing()) code_.assembly += "  ; inner loop\n";
+}
+
+void Encoder::end_inner_loop() {
+  labels_[loop_end_] = offset();
 }
 
 void Encoder::emit(Mnemonic mnemonic, std::initializer_list<Argument> arguments) {

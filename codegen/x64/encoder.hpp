@@ -55,7 +55,9 @@ class Encoder {
 
   Label new_label() { return labels_.add(0); }
   void bind(Label label);
-  void align(uint32_t alignment);
+  // Around a loop that is worth some padding.
+  void begin_inner_loop();
+  void end_inner_loop();
 
   void emit(Mnemonic mnemonic, std::initializer_list<Argument> arguments);
   void jump(Label target);
@@ -100,6 +102,7 @@ class Encoder {
   std::vector<PoolWord> pool_;
   std::map<std::pair<int64_t, ir::DataId>, size_t> constants_;
   ir::LocationId location_;
+  Label loop_end_;
 };
 
 }  // namespace codegen::x64

@@ -16,7 +16,6 @@ namespace {
 
 using enum asmjit::x86::Inst::Id;
 
-constexpr uint32_t kLoopAlignment = 16;
 constexpr Location kScratchLocation = Location::of(kIntegerScratch);
 
 struct Stub {
@@ -56,10 +55,11 @@ class FunctionEmitter {
   Label label_of(Block block) const { return labels_[layout_.destination[block]]; }
 
   void emit_block(Block id) {
-    if (layout_.is_aligned[id]) encoder_.align(kLoopAlignment);
+    if (layout_.starts_inner_loop[id]) encoder_.begin_inner_loop();
     operands_.assume_frame(function_.blocks[id].starts_with_frame);
     if (id != ir::kEntryBlock) encoder_.bind(labels_[id]);
     emit_instructions(id);
+    if (layout_.ends_inner_loop[id]) encoder_.end_inner_loop();
   }
 
   void emit_instructions(Block id) {

@@ -38,7 +38,8 @@ class BlockPlacer {
  public:
   explicit BlockPlacer(const MachineFunction& function) : function_(function) {
     layout_.destination = bypass_empty_blocks(function);
-    layout_.is_aligned.resize(function.blocks.size());
+    layout_.starts_inner_loop.resize(function.blocks.size());
+    layout_.ends_inner_loop.resize(function.blocks.size());
     for (const Block block : function.blocks.ids()) {
       layout_.order.push_back(block);
       layout_.is_repeatable.add(is_worth_repeating(block));
@@ -46,11 +47,13 @@ class BlockPlacer {
   }
 
   Layout run() && {
-    for (size_t index = function_.loops.size(); index-- > 0;) arrange(Loop(index));
+    for (size_t index = function_.loops.size(); index-- > 0;) rotate(Loop(index));
     std::erase_if(layout_.order, [&](Block block) { return layout_.destination[block] != block; });
     const auto cold =
         std::ranges::stable_partition(layout_.order, [&](Block block) { return is_warm(block); });
-    set_aside_obstacles({layout_.order.begin(), cold.begin()});
+    const std::span<Block> warm(layout_.order.begin(), cold.begin());
+    set_aside_obstacles(warm);
+    mark_inner_loops(warm);
     return std::move(layout_);
   }
 
@@ -72,7 +75,7 @@ class BlockPlacer {
            (terminator == Op::Branch && std::ranges::any_of(block.successors, goes_back));
   }
 
-  void arrange(Loop id) {
+  void rotate(Loop id) {
     const MachineLoop& loop = function_.loops[id];
     const std::span<Block> blocks(layout_.order.begin() + loop.header.index(),
                                   layout_.order.begin() + loop.last.index() + 1);
@@ -80,8 +83,18 @@ class BlockPlacer {
     const auto last_exit = std::find_if(blocks.rbegin(), blocks.rend(),
                                         [&](Block block) { return is_frequent_exit(block, id); });
     if (last_exit != blocks.rend()) std::ranges::rotate(blocks, last_exit.base());
-    const auto top = std::ranges::find_if(blocks, [&](Block block) { return is_warm(block); });
-    if (loop.is_innermost && top != blocks.end()) layout_.is_aligned[*top] = true;
+  }
+
+  void mark_inner_loops(std::span<const Block> blocks) {
+    IdVector<Loop, bool> is_marked(function_.loops.size());
+    for (size_t index = 0; index < blocks.size(); ++index) {
+      const Loop loop = function_.blocks[blocks[index]].loop;
+      if (!loop || !function_.loops[loop].is_innermost || is_marked[loop]) continue;
+      is_marked[loop] = true;
+      layout_.starts_inner_loop[blocks[index]] = true;
+      while (index + 1 < blocks.size() && function_.blocks[blocks[index + 1]].loop == loop) ++index;
+      layout_.ends_inner_loop[blocks[index]] = true;
+    }
   }
 
   void set_aside_obstacles(std::span<Block> blocks) const {

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <utility>
 
+#include "codegen/object/machine_code.hpp"
+
 namespace codegen::x64 {
 namespace {
 
@@ -14,6 +16,10 @@ using enum Flexible::Kind;
 
 constexpr int kMaxRounds = 4;
 constexpr uint8_t kShortJumpSize = 2;
+constexpr uint32_t kFunctionAlignment = 16;
+// Instructions are fetched a line at a time, which limits the speed of a short loop.
+constexpr uint32_t kLineSize = object::kCodeAlignment;
+constexpr uint32_t kMaxPaddedLoopSize = 2 * kLineSize;
 
 // The recommended instruction that does nothing, for each length from one up.
 constexpr std::string_view kNops[] = {
@@ -29,8 +35,13 @@ constexpr std::string_view kNops[] = {
     "\x66\x2E\x0F\x1F\x84\x00\x00\x00\x00\x00"sv,
 };
 
+bool is_padding(const Flexible& part) {
+  return part.kind == FunctionPadding || part.kind == LoopPadding;
+}
+
 uint8_t largest_size(const Flexible& part) {
-  if (part.kind == Padding) return part.alignment - 1;
+  if (part.kind == FunctionPadding) return kFunctionAlignment - 1;
+  if (part.kind == LoopPadding) return kLineSize - 1;
   return part.kind == ConditionalJump ? 6 : 5;
 }
 
@@ -80,7 +91,7 @@ bool Relaxation::shorten_jumps() {
   bool has_changed = false;
   for (size_t index = 0; index < parts_.size(); ++index) {
     const Flexible& part = parts_[index];
-    if (part.kind == Call || part.kind == Padding || sizes_[index] == kShortJumpSize) continue;
+    if (part.kind == Call || is_padding(part) || sizes_[index] == kShortJumpSize) continue;
     const int64_t start = int64_t{part.draft_offset} + growth_[index];
     const int64_t target = final_offset(labels_[part.target]);
     const int64_t end = start + (target > start ? sizes_[index] : kShortJumpSize);
@@ -91,19 +102,28 @@ bool Relaxation::shorten_jumps() {
   return has_changed;
 }
 
+// A loop is moved to the start of a line only if it then spans fewer lines.
+uint8_t Relaxation::padding_at(size_t index) const {
+  const Flexible& part = parts_[index];
+  const uint32_t offset = part.draft_offset + growth_[index];
+  if (part.kind == FunctionPadding) return -offset % kFunctionAlignment;
+  const uint32_t size = final_offset(labels_[part.target]) - final_offset(part.draft_offset + 1);
+  const uint32_t room = -offset % kLineSize;
+  return size <= kMaxPaddedLoopSize && room <= (size - 1) % kLineSize ? room : 0;
+}
+
+// From first to last. The growth of later parts is out of date meanwhile, but not its differences.
 void Relaxation::settle_padding() {
+  accumulate_growth();
   for (size_t index = 0; index < parts_.size(); ++index) {
-    const Flexible& part = parts_[index];
-    if (part.kind == Padding) {
-      sizes_[index] = -(part.draft_offset + growth_[index]) % part.alignment;
-    }
+    if (is_padding(parts_[index])) sizes_[index] = padding_at(index);
     growth_[index + 1] = growth_[index] + sizes_[index] - 1;
   }
 }
 
 void Relaxation::append_part(size_t index, std::vector<uint8_t>& code) const {
   const Flexible& part = parts_[index];
-  if (part.kind == Padding) return append_nops(sizes_[index], code);
+  if (is_padding(part)) return append_nops(sizes_[index], code);
   const size_t end = code.size() + sizes_[index];
   append_opcode(part, sizes_[index] == kShortJumpSize, code);
   for (size_t distance = final_offset(labels_[part.target]) - end; code.size() < end;

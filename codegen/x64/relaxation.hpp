@@ -13,13 +13,18 @@ using Label = Id<struct LabelTag>;
 
 // Code whose size depends on where things end up. It has one byte in the draft.
 struct Flexible {
-  enum class Kind : uint8_t { Jump, ConditionalJump, Call, Padding };
+  enum class Kind : uint8_t {
+    Jump,
+    ConditionalJump,
+    Call,
+    FunctionPadding,
+    LoopPadding,  // Before a loop without padding inside, which ends at `target`.
+  };
 
   uint32_t draft_offset;
   Kind kind;
   Label target{};
   Flag flag = Flag::Equal;
-  uint32_t alignment = 0;
 };
 
 // Turns a draft into final code, with short jumps wherever they are sure to reach.
@@ -35,6 +40,7 @@ class Relaxation {
   void accumulate_growth();
   bool shorten_jumps();
   void settle_padding();
+  uint8_t padding_at(size_t index) const;
   void append_part(size_t index, std::vector<uint8_t>& code) const;
 
   std::span<const Flexible> parts_;

@@ -29,17 +29,16 @@ std::string mnemonics(Lines::const_iterator from, Lines::const_iterator to) {
   return text;
 }
 
-// From the first aligned label to the last jump to it before the return.
+// From the top of the first inner loop to the first jump back there.
 std::string inner_loop(std::string_view text) {
   const Lines lines = assembly_of(text);
-  const auto aligned =
-      std::ranges::find_if(lines, [](const auto& line) { return line.starts_with(".balign"); });
-  REQUIRE(aligned != lines.end());
-  const std::string label = " " + aligned[1].substr(0, aligned[1].size() - 1);
+  const auto top = std::ranges::find(lines, "; inner loop");
+  REQUIRE(top != lines.end());
+  const std::string label = " " + top[1].substr(0, top[1].size() - 1);
   const auto back_edge =
-      std::find_if(aligned, lines.end(), [&](const auto& line) { return line.ends_with(label); });
+      std::find_if(top, lines.end(), [&](const auto& line) { return line.ends_with(label); });
   REQUIRE(back_edge != lines.end());
-  return mnemonics(aligned, back_edge + 1);
+  return mnemonics(top, back_edge + 1);
 }
 
 TEST_CASE("a guarded array loop folds its addresses and needs no moves") {
@@ -98,6 +97,27 @@ TEST_CASE("a loop that tests at its top is turned to take one jump") {
     done:
       return %i
     })") == "add cmp je");
+}
+
+TEST_CASE("a short loop never straddles two lines of code") {
+  for (int stores = 0; stores < 22; ++stores) {
+    std::string text = "export function @spin(%n: int, %p: int) {\n";
+    for (int index = 0; index < stores; ++index) text += "store r0 [%p], %p\n";
+    const LoadedCode loaded(text + R"(
+        jump loop(%n)
+      loop(%i: int):
+        %next = sub %i, 1
+        %more = compare gt %next, 7
+        branch %more, loop(%next), done
+      done:
+        return
+      })");
+    // It ends with the short jump back, and the return.
+    const std::vector<uint8_t>& bytes = loaded.code().bytes;
+    const size_t end = bytes.size() - 1;
+    const size_t start = end + static_cast<int8_t>(bytes[end - 1]);
+    CHECK(start / object::kCodeAlignment == (end - 1) / object::kCodeAlignment);
+  }
 }
 
 constexpr std::string_view kFibonacci = R"(
