@@ -91,7 +91,7 @@ std::optional<int64_t> Polynomial::as_constant() const {
 Value Polynomial::emit(ir::Builder& builder) const {
   const auto is_added = [](const Term& term) { return static_cast<int64_t>(term.coefficient) > 0; };
   std::vector<Term> terms = terms_;
-  std::ranges::stable_partition(terms, is_added);
+  std::stable_partition(terms.begin(), terms.end(), is_added);
 
   const bool starts_with_constant = terms.empty() || !is_added(terms.front());
   Value sum = starts_with_constant ? builder.integer(constant_term()) : Value();

@@ -37,14 +37,24 @@ Speculation::Speculation(const ModuleEffects& effects, LoopNest& nest, Loop loop
       loop_(loop),
       writes_(effects, nest, loop) {
   for (const Block block : nest.blocks(loop)) {
-    if (visit_block(block, is_entered_checked(block))) left_checked_.insert(block);
+    std::vector<Block> sources;
+    if (block != nest.header(loop)) {
+      std::ranges::copy_if(nest.control_flow().predecessors(block), std::back_inserter(sources),
+                           [&](Block from) { return keeps_edge(from, block); });
+      if (sources.empty()) {
+        cut_off_.insert(block);
+        continue;
+      }
+    }
+    const bool is_checked =
+        std::ranges::all_of(sources, [&](Block from) { return left_checked_.contains(from); });
+    if (visit_block(block, is_checked)) left_checked_.insert(block);
   }
 }
 
-bool Speculation::is_entered_checked(Block block) const {
-  return block == nest_.header(loop_) ||
-         std::ranges::all_of(nest_.control_flow().predecessors(block),
-                             [&](Block from) { return left_checked_.contains(from); });
+bool Speculation::keeps_edge(Block from, Block to) const {
+  const auto decided = sole_successors_.find(from);
+  return !cut_off_.contains(from) && (decided == sole_successors_.end() || decided->second == to);
 }
 
 bool Speculation::visit_block(Block block, bool is_checked) {
@@ -73,8 +83,11 @@ bool Speculation::visit_block(Block block, bool is_checked) {
 bool Speculation::visit_check(const Step& check, bool is_checked) {
   const ir::Instruction& instruction = function_[check.instruction];
   const Value condition = instruction.operands[0];
+  const std::optional<size_t> edge =
+      instruction.opcode == Opcode::Branch ? usual_edge(check.block) : std::nullopt;
   if (is_checked && nest_.is_invariant(loop_, condition) &&
-      (instruction.opcode == Opcode::Guard || usual_edge(check.block))) {
+      (edge || instruction.opcode == Opcode::Guard)) {
+    if (edge) sole_successors_[check.block] = function_[check.block].successors[*edge].target;
     steps_.push_back(check);
     return true;
   }
@@ -101,7 +114,6 @@ bool Speculation::is_steady(Value value) const {
 }
 
 std::optional<size_t> Speculation::usual_edge(Block block) const {
-  if (function_[function_[block].terminator()].opcode != Opcode::Branch) return std::nullopt;
   const auto is_rare = [&](size_t edge) {
     return function_[function_[block].successors[edge].target].is_cold;
   };
@@ -113,7 +125,8 @@ void Speculation::apply(LoopGate& gate) const {
   for (const auto [block, value] : steps_) {
     const ir::Instruction instruction = function_[value];
     if (instruction.opcode == Opcode::Branch) {
-      const size_t edge = usual_edge(block).value_or(0);
+      const size_t edge =
+          function_[block].successors[0].target == sole_successors_.at(block) ? 0 : 1;
       gate.require(instruction.operands[0], edge == 0);
       keep_only_edge(function_, block, edge);
       continue;

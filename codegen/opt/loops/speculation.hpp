@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unordered_map>
 #include <unordered_set>
 
 #include "codegen/opt/loops/loop_editor.hpp"
@@ -26,8 +27,8 @@ class Speculation {
   // These return whether every check so far that may concern an invariant object will be tested.
   bool visit_block(ir::Block block, bool is_checked);
   bool visit_check(const Step& check, bool is_checked);
-  bool is_entered_checked(ir::Block block) const;
 
+  bool keeps_edge(ir::Block from, ir::Block to) const;
   bool can_move(const ir::Instruction& instruction, bool is_checked) const;
   bool can_test_validity(const ir::Instruction& load) const;
   bool is_steady(ir::Value value) const;
@@ -43,6 +44,8 @@ class Speculation {
   // Values that stay in the loop, but come only from invariants and loads at such addresses.
   std::unordered_set<ir::Value> steady_;
   std::unordered_set<ir::Block> left_checked_;
+  std::unordered_map<ir::Block, ir::Block> sole_successors_;  // Of the branches that become tests.
+  std::unordered_set<ir::Block> cut_off_;                     // By those.
 };
 
 }  // namespace codegen::opt

@@ -52,8 +52,8 @@ std::optional<TripCount> TripCount::of(const LoopNest& nest, Loop loop,
   return std::nullopt;
 }
 
-std::optional<TripCount> TripCount::from_test(const Relation& test, Recurrence left,
-                                              Recurrence right) {
+std::optional<TripCount> TripCount::from_test(const Relation& test, const Recurrence& left,
+                                              const Recurrence& right) {
   const std::optional<int64_t> left_step = modest_step(left);
   const std::optional<int64_t> right_step = modest_step(right);
   if (!left_step || !right_step) return std::nullopt;

@@ -29,8 +29,8 @@ class TripCount {
     Polynomial right;
   };
 
-  static std::optional<TripCount> from_test(const Relation& test, Recurrence left,
-                                            Recurrence right);
+  static std::optional<TripCount> from_test(const Relation& test, const Recurrence& left,
+                                            const Recurrence& right);
 
   std::vector<Precondition> preconditions_;
   Polynomial distance_;  // The last iteration is this, unsigned, divided by `speed_`.
