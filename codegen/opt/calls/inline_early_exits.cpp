@@ -31,8 +31,8 @@ bool fits_prelude(const ir::Function& function, Block block) {
 
 // The blocks on short paths from the entry to a return.
 IdVector<Block, bool> find_prelude_blocks(const ir::Function& function) {
-  constexpr size_t kMaxPathSize = 20;
-  constexpr size_t kMaxSize = 40;
+  constexpr size_t kMaxPathSize = 14;
+  constexpr size_t kMaxSize = 28;
   IdVector<Block, size_t> distances(function.blocks.size(), kMaxPathSize);
   distances[ir::kEntryBlock] = 0;
   std::vector<Block> near;
