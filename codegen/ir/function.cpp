@@ -22,9 +22,29 @@ Value Function::intern(Instruction floating) {
   return value;
 }
 
-std::optional<int64_t> Function::constant_bits(Value value) const {
-  if (values[value].opcode != Opcode::Constant) return std::nullopt;
-  return values[value].immediate;
+void Function::compact() {
+  IdVector<Value, Instruction> old = std::exchange(values, {});
+  IdVector<Value, Value> renumbered(old.size());
+  floating_.clear();
+  const auto keep = [&](Value& value) {
+    const Value copy = values.add(old[value]);
+    renumbered[std::exchange(value, copy)] = copy;
+  };
+  for (BasicBlock& block : blocks) {
+    for (Value& value : block.parameters) keep(value);
+    for (Value& value : block.instructions) keep(value);
+  }
+  // Adding a constant moves the instructions, but not their lists of operands.
+  const auto update = [&](std::span<Value> uses) {
+    for (Value& use : uses) {
+      if (!renumbered[use]) renumbered[use] = intern(old[use]);
+      use = renumbered[use];
+    }
+  };
+  for (BasicBlock& block : blocks) {
+    for (const Value value : block.instructions) update(values[value].operands);
+    for (Edge& edge : block.successors) update(edge.arguments);
+  }
 }
 
 graph::Digraph Function::control_flow() const {

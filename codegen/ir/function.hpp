@@ -104,9 +104,16 @@ class Function {
   Value constant(Type type, int64_t bits);
   Value integer(int64_t value) { return constant(Type::Int, value); }
   Value address(Type type, DataId data);
-  std::optional<int64_t> constant_bits(Value value) const;
+  std::optional<int64_t> constant_bits(Value value) const {
+    if (values[value].opcode != Opcode::Constant) return std::nullopt;
+    return values[value].immediate;
+  }
 
   graph::Digraph control_flow() const;
+
+  // Renumbers the values in the order of the blocks, all of which must be reachable, and drops the
+  // garbage. Later passes then read memory in sequence.
+  void compact();
 
   // Calls `visit(Value&)` on every operand and edge argument in the block. It must add no values.
   template <typename Visit>

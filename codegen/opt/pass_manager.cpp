@@ -1,16 +1,48 @@
 #include "codegen/opt/pass_manager.hpp"
 
+#include <bit>
+
 #include "codegen/ir/cleanup.hpp"
 
 namespace codegen::opt {
+namespace {
 
-PassManager::PassManager(ir::Module& module) : module_(module) {
-  note_change_everywhere();
+// Changes, all but surely, whenever the function's code does.
+uint64_t fingerprint(const ir::Function& function) {
+  uint64_t hash = 0;
+  const auto mix = [&](uint64_t word) {
+    hash = (std::rotl(hash, 23) + word + 1) * 0x9e3779b97f4a7c15;
+  };
+  const auto mix_all = [&](const std::vector<ir::Value>& values) {
+    for (const ir::Value value : values) mix(value.index());
+    mix(values.size());
+  };
+  for (const ir::BasicBlock& block : function.blocks) {
+    mix_all(block.parameters);
+    mix_all(block.instructions);
+    for (const ir::Value value : block.instructions) {
+      mix(static_cast<uint64_t>(function[value].opcode));
+      mix(function[value].entity);
+      mix(function[value].immediate);
+      mix_all(function[value].operands);
+    }
+    for (const ir::Edge& edge : block.successors) {
+      mix(edge.target.index());
+      mix_all(edge.arguments);
+    }
+  }
+  return hash;
+}
+
+}  // namespace
+
+PassManager::PassManager(ir::Module& module) : module_(module), versions_(module.functions.size()) {
+  for (const ir::FunctionId id : versions_.ids()) note_change(id);
 }
 
 void PassManager::run(const Pass& pass) {
   if (pass.on_module) {
-    if (pass.on_module(module_)) note_change_everywhere();
+    run_on_module(pass);
     return;
   }
   PassContext context(module_);
@@ -28,13 +60,18 @@ void PassManager::run(const Pass& pass) {
 
 void PassManager::note_change(ir::FunctionId function) {
   ++versions_[function];
-  ir::remove_unreachable_blocks(module_.functions[function]);
+  if (module_.functions[function].has_body())
+    ir::remove_unreachable_blocks(module_.functions[function]);
 }
 
-void PassManager::note_change_everywhere() {
+// Such a pass does not say which functions it has changed, and they are usually few.
+void PassManager::run_on_module(const Pass& pass) {
+  IdVector<ir::FunctionId, uint64_t> before;
+  for (const ir::Function& function : module_.functions) before.add(fingerprint(function));
+  if (!pass.on_module(module_)) return;
   versions_.resize(module_.functions.size());
   for (const ir::FunctionId id : versions_.ids()) {
-    if (module_.functions[id].has_body()) note_change(id);
+    if (!before.contains(id) || before[id] != fingerprint(module_.functions[id])) note_change(id);
   }
 }
 

@@ -19,7 +19,7 @@ class PassManager {
   using Version = uint32_t;
 
   void note_change(ir::FunctionId function);
-  void note_change_everywhere();
+  void run_on_module(const Pass& pass);
 
   ir::Module& module_;
   IdVector<ir::FunctionId, Version> versions_;

@@ -58,13 +58,14 @@ std::vector<Pass> schedule(Level level) {
 
   if (level == Level::O2) {
     // Calls.
-    add({prune, clean, signatures, dissolve, clean, inlining, prune, signatures, clean});
+    add({prune, clean, {"sink-allocations", sink_allocations}, signatures, dissolve, clean});
+    add({inlining, prune, signatures, clean});
     add({{"unroll-recursion", unroll_recursion}, clean, thread, clean});
     add({{"recursion-to-loops", recursion_to_loops}, clean});
     add({{"inline-early-exits", inline_early_exits}, inlining, prune, clean});
 
     // Memory.
-    add({{"sink-allocations", sink_allocations}, dissolve, clean});
+    add({dissolve, clean});
     add({initialize, forward, clean, signatures, fold_loads, clean, thread, clean});
     add({{"unbox-results", unbox_results}, {"unbox-arguments", unbox_arguments}, dissolve});
     add({forward, {"remove-dead-stores", remove_dead_stores}, clean});

@@ -8,6 +8,20 @@
 #include "codegen/opt/scalar/simplify_control_flow.hpp"
 
 namespace codegen::opt {
+namespace {
+
+constexpr size_t kLargeFunctionSize = 4000;
+constexpr size_t kTolerableGarbage = 100;
+
+size_t count_live_values(const ir::Function& function) {
+  size_t count = 0;
+  for (const ir::BasicBlock& block : function.blocks) {
+    count += block.parameters.size() + block.instructions.size();
+  }
+  return count;
+}
+
+}  // namespace
 
 std::span<const Pass> clean_up_passes() {
   static const Pass passes[] = {
@@ -21,10 +35,14 @@ std::span<const Pass> clean_up_passes() {
 }
 
 bool clean_up(PassContext& context, ir::Function& function) {
-  constexpr size_t kMaxRounds = 5;
+  // In a large function some corner nearly always has more to give, which the next clean-up gets.
+  const size_t size = count_live_values(function);
+  const size_t max_rounds = size <= kLargeFunctionSize ? 5 : 2;
+  if (function.values.size() > size + size / 4 + kTolerableGarbage) function.compact();
+
   const std::span<const Pass> passes = clean_up_passes();
   bool changed = false;
-  for (size_t step = 0, idle = 0; step < kMaxRounds * passes.size() && idle < passes.size();
+  for (size_t step = 0, idle = 0; step < max_rounds * passes.size() && idle < passes.size();
        ++step) {
     const Pass& pass = passes[step % passes.size()];
     if (!pass.on_function(context, function)) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "codegen/graph/dominator_tree.hpp"
@@ -52,7 +53,8 @@ class Facts {
 
   const ir::Function& function_;
   IdVector<ir::Value, Interval> intervals_;
-  std::unordered_map<Pair, Outcomes> ruled_out_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<Pair, Outcomes> ruled_out_{&memory_};
   std::vector<Change> undo_log_;
 };
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <memory_resource>
 #include <unordered_map>
 
 #include "codegen/ir/replacements.hpp"
@@ -53,8 +54,8 @@ class ValueNumbering {
         function_(function),
         dominators_(function.control_flow()),
         facts_(function),
-        computed_(function.blocks.size() * 4, SameComputation{&function},
-                  SameComputation{&function}),
+        computed_(function.values.size(), SameComputation{&function}, SameComputation{&function},
+                  &memory_),
         masked_(function.values.size()) {}
 
   bool run() {
@@ -169,7 +170,8 @@ class ValueNumbering {
   ir::Function& function_;
   graph::DominatorTree dominators_;
   Facts facts_;
-  std::unordered_map<Value, std::pair<Value, ir::Block>, SameComputation, SameComputation>
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<Value, std::pair<Value, ir::Block>, SameComputation, SameComputation>
       computed_;
   IdVector<Value, Value> masked_;  // The latest And of each value with a constant.
   ir::Replacements replacements_;

@@ -4,6 +4,7 @@
 #include "codegen/opt/scalar/remove_redundant_parameters.hpp"
 
 #include <map>
+#include <memory_resource>
 
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/scalar/edges.hpp"
@@ -28,6 +29,8 @@ class RedundantParameters {
   }
 
  private:
+  using Arguments = std::pmr::vector<ir::Value>;
+
   bool sweep(bool forwards) {
     bool found = false;
     const size_t count = function_.blocks.size();
@@ -40,11 +43,11 @@ class RedundantParameters {
   bool examine(ir::Block block) {
     bool found = false;
     const std::vector<ir::Value>& parameters = function_[block].parameters;
-    std::map<std::vector<ir::Value>, ir::Value> by_arguments;
+    std::pmr::map<Arguments, ir::Value> by_arguments(&memory_);
     for (size_t index = 0; index < parameters.size(); ++index) {
       const ir::Value parameter = parameters[index];
       if (is_redundant_[parameter]) continue;
-      std::vector<ir::Value> arguments = arguments_for(block, index);
+      Arguments arguments = arguments_for(block, index);
       ir::Value equal = sole_value(arguments);
       if (!equal) equal = by_arguments.try_emplace(std::move(arguments), parameter).first->second;
       if (equal == parameter) continue;
@@ -55,8 +58,8 @@ class RedundantParameters {
   }
 
   // None stands for the parameter itself.
-  std::vector<ir::Value> arguments_for(ir::Block block, size_t index) {
-    std::vector<ir::Value> arguments;
+  Arguments arguments_for(ir::Block block, size_t index) {
+    Arguments arguments(&memory_);
     arguments.reserve(incoming_[block].size());
     for (const ir::Edge* edge : incoming_[block]) {
       const ir::Value argument = replacements_.resolve(edge->arguments[index]);
@@ -65,7 +68,7 @@ class RedundantParameters {
     return arguments;
   }
 
-  static ir::Value sole_value(const std::vector<ir::Value>& arguments) {
+  static ir::Value sole_value(const Arguments& arguments) {
     ir::Value sole;
     for (const ir::Value argument : arguments) {
       if (argument && sole && argument != sole) return {};
@@ -78,6 +81,7 @@ class RedundantParameters {
   IdVector<ir::Block, std::vector<ir::Edge*>> incoming_;
   IdVector<ir::Value, bool> is_redundant_;
   ir::Replacements replacements_;
+  std::pmr::monotonic_buffer_resource memory_;
 };
 
 }  // namespace
