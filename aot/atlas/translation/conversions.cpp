@@ -88,7 +88,7 @@ Value float_to_integer(Emitter& out, Value number, Kind target) {
 
 Value truth_of_bits(Emitter& out, const Operand& operand) {
   const Value bits = out.integer_bits(operand);
-  const bool is_truth_value = (operand.kinds & kScalarKinds).within({Kind::Unit, Kind::Bool});
+  const bool is_truth_value = (operand.kinds - kContainerKinds).within({Kind::Unit, Kind::Bool});
   return is_truth_value ? bits : out.compare(Condition::NotEqual, bits, 0);
 }
 
