@@ -4,6 +4,7 @@
 
 #include "aot/atlas/binary/abc.hpp"
 #include "aot/atlas/inference/field_counts.hpp"
+#include "aot/atlas/inference/tag_remarks.hpp"
 #include "aot/atlas/listing/writer.hpp"
 #include "aot/atlas/translation/translate.hpp"
 
@@ -50,6 +51,10 @@ codegen::ir::Module AtlasSource::to_ir() {
 std::string AtlasSource::describe_instruction(uint32_t index) const {
   if (index >= loaded_.module.code.size()) return "(end of the code)";
   return atlas::instruction_text(loaded_.module, index);
+}
+
+std::vector<support::Remark> AtlasSource::explain_tags() const {
+  return atlas::explain_tags(loaded_.program);
 }
 
 }  // namespace aot::driver

@@ -17,6 +17,7 @@ class AtlasSource final : public SourceProgram {
   std::string to_binary() const override;
   codegen::ir::Module to_ir() override;
   std::string describe_instruction(uint32_t index) const override;
+  std::vector<support::Remark> explain_tags() const override;
 
  private:
   atlas::LoadedProgram loaded_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "aot/driver/explanation.hpp"
 #include "aot/driver/runtime_interface.hpp"
 #include "aot/support/files.hpp"
 #include "aot/support/unicode.hpp"
@@ -73,6 +74,7 @@ std::string compile(SourceProgram& source, Form form, const CompileOptions& opti
   opt::run_pipeline(module, options.level, run_pass);
   if (form == Form::Ir) return ir::print(module, {.locations = options.debug_info});
   if (form == Form::Dot) return ir::print_dot(module);
+  if (form == Form::Explanation) return explain(source, module);
 
   object::MachineCode code;
   stopwatch.time("generate-code", [&] {

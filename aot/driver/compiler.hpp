@@ -11,7 +11,7 @@
 
 namespace aot::driver {
 
-enum class Form : uint8_t { Listing, Binary, Ir, Dot, Assembly, Object };
+enum class Form : uint8_t { Listing, Binary, Ir, Dot, Explanation, Assembly, Object };
 
 struct CompileOptions {
   codegen::opt::Level level = codegen::opt::Level::O2;

@@ -69,12 +69,30 @@ std::string build(SourceProgram& source, const Options& options, Stopwatch& stop
   return product;
 }
 
+// On stdout, unless that is taken.
+void print_explanation(SourceProgram& source, const Options& options) {
+  Stopwatch untimed;
+  const std::string text = compile(source, Form::Explanation, {options.compile.level}, untimed);
+  const bool runs = options.action == Action::Run || options.action == Action::CrossCheck;
+  if (runs || output_path(options, source) == support::kStandardStream) {
+    std::fputs(text.c_str(), stderr);
+  } else {
+    support::write_file(std::string(support::kStandardStream), text);
+  }
+}
+
+bool builds_nothing(const Options& options) {
+  const bool only_explains = options.explain && options.action == Action::Emit &&
+                             options.product.is_linked && !options.output;
+  return only_explains || options.action == Action::Check;
+}
+
 void process_input(const Options& options) {
   Stopwatch stopwatch;
   std::unique_ptr<SourceProgram> source;
   stopwatch.time("load", [&] { source = load_source(options.input, options.externs); });
-  const std::string product =
-      options.action == Action::Check ? "" : build(*source, options, stopwatch);
+  if (options.explain) print_explanation(*source, options);
+  const std::string product = builds_nothing(options) ? "" : build(*source, options, stopwatch);
   if (options.time_passes) std::fputs(stopwatch.report().c_str(), stderr);
 
   if (options.action == Action::Run) become(product, options.input);

@@ -112,6 +112,8 @@ constexpr OptionRow kOptionRows[] = {
   {"verbose,v", kFlag, "show the link command",
    [](Options& o, Text) { o.link.verbose = true; }},
 
+  {"explain", kFlag, "say which values keep a tag, and which allocations and checks stay in a loop",
+   [](Options& o, Text) { o.explain = true; }},
   {"print-after", "PASS", "print the IR to stderr after PASS, `translate` or `all`",
    add_print_after},
   {"check-ir", kFlag, "check the IR after every pass, and prove each register allocation",

@@ -33,6 +33,7 @@ struct Options {
   std::optional<std::string> output;
   CompileOptions compile;
   LinkOptions link;
+  bool explain = false;
   bool time_passes = false;
 };
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "aot/support/remark.hpp"
 #include "codegen/ir/module.hpp"
 
 namespace aot::driver {
@@ -48,6 +49,8 @@ class SourceProgram {
   virtual codegen::ir::Module to_ir() = 0;
   // One line of text for an ir::Location's instruction.
   virtual std::string describe_instruction(uint32_t index) const = 0;
+  // The values whose kind is tested at run time. Call it after to_ir.
+  virtual std::vector<support::Remark> explain_tags() const { return {}; }
 };
 
 // Both throw support::Error for bad input. `externs` are declarations of foreign functions.

@@ -77,6 +77,23 @@ enum class Linkage : uint8_t {
   External,  // Likewise, and has no blocks.
 };
 
+// A scalar type of the source language, for debuggers.
+struct SourceType {
+  enum class Encoding : uint8_t { Signed, Unsigned, Float, Boolean, Character };
+
+  std::string name;
+  uint8_t size;
+  Encoding encoding;
+};
+
+struct WatchedVariable {
+  std::string name;
+  bool is_parameter = false;
+  std::vector<SourceType> types{};  // Several make a union.
+  // If set, what is published is an object, and the variable lies this far into it.
+  std::optional<uint32_t> offset_in_object{};
+};
+
 class Function {
  public:
   std::string name;
@@ -84,6 +101,8 @@ class Function {
   Linkage linkage = Linkage::Internal;
   Effects effects;      // Only of an external function.
   LocationId location;  // Where it starts.
+  bool is_inlinable = true;
+  std::vector<WatchedVariable> watched;
 
   // No edge enters the entry block. Blocks that it does not reach, and values that no block lists,
   // are garbage. An internal function without blocks has been deleted.

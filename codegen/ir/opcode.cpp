@@ -56,6 +56,7 @@ constexpr std::array<OpcodeInfo, kOpcodeCount> kOpcodes{{
     {Opcode::Guard, "guard", kVariadic, kHasEffect},
     {Opcode::GetVariable, "get", 0, 0},
     {Opcode::SetVariable, "set", 1, kHasEffect},
+    {Opcode::Publish, "publish", 1, kHasEffect},
     {Opcode::Jump, "jump", 0, kEndsBlock},
     {Opcode::Branch, "branch", 1, kEndsBlock},
     {Opcode::Switch, "switch", 1, kEndsBlock},

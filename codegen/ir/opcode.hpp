@@ -125,6 +125,9 @@ enum class Opcode : uint8_t {
   // Mutable variables, which promote_variables turns into SSA form. immediate: the Variable.
   GetVariable,  // Zero if never set.
   SetVariable,  // (value)
+  // (scalar) immediate: index in Function::watched. Copies it to where debuggers look for that
+  // variable. Only unoptimised code keeps these.
+  Publish,
 
   // Terminators, whose edges are BasicBlock::successors.
   Jump,

@@ -224,6 +224,7 @@ class BodyParser {
         return read_parenthesised(line, operand);
       case Opcode::GetVariable:
       case Opcode::SetVariable:
+      case Opcode::Publish:
         instruction.immediate = line.numbered('v');
         if (line.accept(",")) operand();
         return;

@@ -275,7 +275,8 @@ class Printer {
         return value_text(instruction.operands.at(0)) + ", " +
                call_text(instruction.callee(), operands.subspan(1));
       case Opcode::GetVariable: return fmt::format("v{}", instruction.immediate);
-      case Opcode::SetVariable: return fmt::format("v{}, {}", instruction.immediate, plain);
+      case Opcode::SetVariable:
+      case Opcode::Publish: return fmt::format("v{}, {}", instruction.immediate, plain);
       default: return plain;
     }
   }

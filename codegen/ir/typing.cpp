@@ -56,6 +56,7 @@ constexpr TypeRule type_rule(Opcode opcode) {
     case Store: case Initialize:                    return {kVoid, {kRef | kInt, kInt, kAny}};
     case Allocate:                                  return {kRef, {kInt}};
     case Retain: case Release:                      return {kVoid, {kRef}};
+    case Publish:                                   return {kVoid, {kScalar}};
     case Result:                                    return {kAny, {kVoid}};
     case Guard: case Branch: case Switch:           return {kVoid, {kInt, kAny, kAny}};
     case Call: case SetVariable: case Jump:

@@ -1,7 +1,9 @@
 // One compilation unit holds an abstract entry for each source function that was inlined somewhere,
-// then an entry for each function in the code, with its inlined calls nested inside.
+// then an entry for each function in the code, with its variables and inlined calls nested inside.
 
 #include "codegen/object/debug_info.hpp"
+
+#include <map>
 
 #include "codegen/object/dwarf.hpp"
 #include "codegen/object/line_table.hpp"
@@ -10,7 +12,23 @@
 namespace codegen::object {
 namespace {
 
-enum Entry : uint8_t { kEndOfChildren, kUnit, kAbstractFunction, kFunction, kInlinedCall };
+enum Entry : uint8_t {
+  kEndOfChildren,
+  kUnit,
+  kAbstractFunction,
+  kFunction,
+  kInlinedCall,
+  kBaseType,
+  kUnion,
+  kMember,
+  kParameter,
+  kVariable
+};
+
+// By ir::SourceType::Encoding.
+constexpr dwarf::Encoding kEncodings[] = {dwarf::kEncodingSigned, dwarf::kEncodingUnsigned,
+                                          dwarf::kEncodingFloat, dwarf::kEncodingBoolean,
+                                          dwarf::kEncodingUnicode};
 
 struct Abbreviation {
   Entry entry;
@@ -34,10 +52,18 @@ std::vector<Abbreviation> abbreviations() {
       {kFunction, kTagSubprogram, true,
        {{kAtName, kFormString}, {kAtDeclarationFile, kFormData1},
         {kAtDeclarationLine, kFormUnsigned},
-        {kAtLowPc, kFormAddress}, {kAtHighPc, kFormUnsigned}}},
+        {kAtLowPc, kFormAddress}, {kAtHighPc, kFormUnsigned}, {kAtFrameBase, kFormExpression}}},
       {kInlinedCall, kTagInlinedSubroutine, true,
        {{kAtAbstractOrigin, kFormReference4}, {kAtRanges, kFormSectionOffset},
         {kAtCallFile, kFormData1}, {kAtCallLine, kFormUnsigned}}},
+      {kBaseType, kTagBaseType, false,
+       {{kAtName, kFormString}, {kAtByteSize, kFormData1}, {kAtEncoding, kFormData1}}},
+      {kUnion, kTagUnionType, true, {{kAtByteSize, kFormData1}}},
+      {kMember, kTagMember, false, {{kAtName, kFormString}, {kAtType, kFormReference4}}},
+      {kParameter, kTagFormalParameter, false,
+       {{kAtName, kFormString}, {kAtType, kFormReference4}, {kAtLocation, kFormExpression}}},
+      {kVariable, kTagVariable, false,
+       {{kAtName, kFormString}, {kAtType, kFormReference4}, {kAtLocation, kFormExpression}}},
   };
   // clang-format on
 }
@@ -95,12 +121,70 @@ class DebugInfoWriter {
     for (const Scope& scope : scopes) {
       if (scope.parent) write_abstract_function(scope.function);
     }
+    const std::vector<ir::WatchedVariable>& watched = module_.functions[function.function].watched;
+    std::vector<uint32_t> types;
+    types.reserve(watched.size());
+    for (const ir::WatchedVariable& variable : watched) types.push_back(write_type(variable.types));
+
     const ir::SourceFunctionId source = scopes[kOutermostScope].function;
     out_.uleb(kFunction);
     write_declaration(source ? module_.source_functions[source]
                              : ir::SourceFunction{module_.functions[function.function].name});
     write_extent(function.offset, function.size);
+    out_.uleb(1);
+    out_.u8(dwarf::kOpFrameAddress);
+    for (size_t index = 0; index < watched.size(); ++index) {
+      write_variable(watched[index], types[index],
+                     function.home_depth - index * dwarf::kAddressSize);
+    }
     write_children(scopes);
+  }
+
+  // This and the next return the offset of the entry.
+  uint32_t write_base_type(const ir::SourceType& type) {
+    const auto [entry, is_new] = base_types_.try_emplace(type.name, out_.size());
+    if (is_new) {
+      out_.uleb(kBaseType);
+      out_.name(type.name);
+      out_.u8(type.size);
+      out_.u8(kEncodings[static_cast<size_t>(type.encoding)]);
+    }
+    return entry->second;
+  }
+
+  uint32_t write_type(const std::vector<ir::SourceType>& alternatives) {
+    uint8_t size = 0;
+    for (const ir::SourceType& type : alternatives) {
+      write_base_type(type);
+      size = std::max(size, type.size);
+    }
+    if (alternatives.size() == 1) return base_types_[alternatives[0].name];
+    const uint32_t entry = out_.size();
+    out_.uleb(kUnion);
+    out_.u8(size);
+    for (const ir::SourceType& type : alternatives) {
+      out_.uleb(kMember);
+      out_.name(type.name);
+      out_.u32(base_types_[type.name]);
+    }
+    out_.u8(kEndOfChildren);
+    return entry;
+  }
+
+  void write_variable(const ir::WatchedVariable& variable, uint32_t type, int64_t depth) {
+    ByteBuffer place;
+    place.u8(dwarf::kOpFromFrameBase);
+    place.sleb(-depth);
+    if (variable.offset_in_object) {
+      place.u8(dwarf::kOpDereference);
+      place.u8(dwarf::kOpPlusConstant);
+      place.uleb(*variable.offset_in_object);
+    }
+    out_.uleb(variable.is_parameter ? kParameter : kVariable);
+    out_.name(variable.name);
+    out_.u32(type);
+    out_.uleb(place.size());
+    out_.append(place.view());
   }
 
   void write_abstract_function(ir::SourceFunctionId function) {
@@ -160,6 +244,7 @@ class DebugInfoWriter {
   Section& info_;
   ByteBuffer& out_;
   IdVector<ir::SourceFunctionId, uint32_t> abstract_entries_;  // Offsets; 0 until written.
+  std::map<std::string, uint32_t> base_types_;
 };
 
 }  // namespace

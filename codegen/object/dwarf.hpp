@@ -9,13 +9,20 @@ inline constexpr uint16_t kVersion = 4;
 inline constexpr uint8_t kAddressSize = 8;
 
 enum Tag : uint8_t {
+  kTagFormalParameter = 0x05,
+  kTagMember = 0x0d,
   kTagCompileUnit = 0x11,
+  kTagUnionType = 0x17,
   kTagInlinedSubroutine = 0x1d,
+  kTagBaseType = 0x24,
   kTagSubprogram = 0x2e,
+  kTagVariable = 0x34,
 };
 
 enum Attribute : uint8_t {
+  kAtLocation = 0x02,
   kAtName = 0x03,
+  kAtByteSize = 0x0b,
   kAtStatementList = 0x10,
   kAtLowPc = 0x11,
   kAtHighPc = 0x12,
@@ -25,6 +32,9 @@ enum Attribute : uint8_t {
   kAtAbstractOrigin = 0x31,
   kAtDeclarationFile = 0x3a,
   kAtDeclarationLine = 0x3b,
+  kAtEncoding = 0x3e,
+  kAtFrameBase = 0x40,
+  kAtType = 0x49,
   kAtRanges = 0x55,
   kAtCallFile = 0x58,
   kAtCallLine = 0x59,
@@ -37,6 +47,22 @@ enum Form : uint8_t {
   kFormUnsigned = 0x0f,
   kFormReference4 = 0x13,
   kFormSectionOffset = 0x17,
+  kFormExpression = 0x18,
+};
+
+enum Encoding : uint8_t {
+  kEncodingBoolean = 0x02,
+  kEncodingFloat = 0x04,
+  kEncodingSigned = 0x05,
+  kEncodingUnsigned = 0x07,
+  kEncodingUnicode = 0x10,
+};
+
+enum ExpressionOpcode : uint8_t {
+  kOpDereference = 0x06,
+  kOpPlusConstant = 0x23,
+  kOpFromFrameBase = 0x91,
+  kOpFrameAddress = 0x9c,
 };
 
 inline constexpr uint8_t kLanguageC99 = 0x0c;

@@ -53,17 +53,20 @@ void write_row(ByteBuffer& out, int64_t bytes, int64_t lines) {
 }
 
 // A breakpoint on a function goes where its prologue ends. Only the first instruction is sure to
-// run exactly once in each call, and the unwind table is right there too.
+// run exactly once in each call, and the unwind table is right there too. But watched variables
+// have no values until the code of the first row has published them.
 void write_sequence(Section& section, const FunctionCode& function,
                     const std::vector<LocationRow>& rows, const ir::Module& module, Address text) {
   ByteBuffer& out = section.contents;
   begin_extended(out, dwarf::kLineSetAddress, dwarf::kAddressSize);
   section.append_address(R_X86_64_64, text + function.offset);
-  out.u8(dwarf::kLineSetPrologueEnd);
 
+  const bool publishes = !module.functions[function.function].watched.empty() && rows.size() > 1;
+  const LocationRow& body = rows[publishes ? 1 : 0];
   uint32_t offset = function.offset;
   int64_t line = 1;
   for (const LocationRow& row : rows) {
+    if (&row == &body) out.u8(dwarf::kLineSetPrologueEnd);
     const int64_t next_line = module.locations[row.location].line;
     write_row(out, row.offset - offset, next_line - line);
     offset = row.offset;

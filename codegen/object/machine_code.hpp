@@ -44,6 +44,8 @@ struct FunctionCode {
   uint32_t offset;
   uint32_t size;
   std::vector<FrameState> frame_states;
+  // Watched variables have a word each, from this far below the canonical frame address upwards.
+  uint32_t home_depth = 0;
 };
 
 struct CallSite {

@@ -27,6 +27,7 @@
 #include "codegen/opt/scalar/convert_ifs.hpp"
 #include "codegen/opt/scalar/expand_divisions.hpp"
 #include "codegen/opt/scalar/fold_data_loads.hpp"
+#include "codegen/opt/scalar/forget_variables.hpp"
 #include "codegen/opt/scalar/form_switches.hpp"
 #include "codegen/opt/scalar/merge_comparisons.hpp"
 #include "codegen/opt/scalar/rederive_parameters.hpp"
@@ -57,6 +58,8 @@ std::vector<Pass> schedule(Level level) {
   const Pass sink{"sink-values", sink_values};
 
   if (level == Level::O2) {
+    add({{"forget-variables", forget_variables}});
+
     // Calls.
     add({prune, clean, {"sink-allocations", sink_allocations}, signatures, dissolve, clean});
     add({inlining, prune, signatures, clean});

@@ -23,7 +23,7 @@ object::MachineCode generate_code(const ir::Module& module, const Options& optio
     const Frame frame = build_frame(function);
     clobbers[id] = find_clobbers(function);
 
-    encoder.begin_function(id);
+    encoder.begin_function(id, frame.size - frame.home_offset);
     emit_function(module, options.heap, function, frame, encoder);
     encoder.end_function();
   }

@@ -131,10 +131,10 @@ uint32_t Encoder::offset() const {
   return static_cast<uint32_t>(assembler_->x86.offset());
 }
 
-void Encoder::begin_function(ir::FunctionId function) {
+void Encoder::begin_function(ir::FunctionId function, uint32_t home_depth) {
   add_flexible({offset(), Flexible::Kind::FunctionPadding});
   labels_[Label(function.index())] = offset();
-  code_.functions.push_back({function, offset(), 0, {{offset(), kWordSize}}});
+  code_.functions.push_back({function, offset(), 0, {{offset(), kWordSize}}, home_depth});
   location_ = module_.functions[function].location;
   code_.locations.push_back({offset(), location_});
   if (is_listing()) code_.assembly += on_one_line(module_.functions[function].name) + ":\n";

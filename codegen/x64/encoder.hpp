@@ -47,7 +47,7 @@ class Encoder {
   Encoder(const ir::Module& module, const Options& options);
   ~Encoder();
 
-  void begin_function(ir::FunctionId function);
+  void begin_function(ir::FunctionId function, uint32_t home_depth);
   void end_function();
   void set_location(ir::LocationId location);
   // `size` counts the return address, under which the registers were pushed in this order.

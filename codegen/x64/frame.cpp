@@ -28,6 +28,7 @@ struct Needs {
       for (const Operand& result : instruction.results) add(result);
       registers.add(instruction.clobbers);
       has_call |= is_call(instruction);
+      has_slot |= instruction.op == Op::Publish;
     }
   }
 
@@ -51,7 +52,8 @@ Frame lay_out(const MachineFunction& function, const Needs& needs) {
     }
   }
   frame.spill_offset = round_up(argument_size, kStackAlignment);
-  frame.size = frame.pushed_size() + frame.spill_offset + function.spill_size;
+  frame.home_offset = frame.spill_offset + function.spill_size;
+  frame.size = frame.pushed_size() + frame.home_offset + kWordSize * function.home_count;
   if (needs.has_call || needs.has_slot) frame.size = round_up(frame.size, kStackAlignment);
   return frame;
 }

@@ -80,6 +80,7 @@ class FunctionEmitter {
       case Op::Release: return change_count(instruction);
       case Op::Guard: return guard(instruction);
       case Op::Branch: return branch(instruction);
+      case Op::Publish: return publish(instruction);
       case Op::Enter: return receive_results(instruction);
       case Op::Call:
       case Op::Allocate: return call(instruction);
@@ -105,6 +106,13 @@ class FunctionEmitter {
           {instruction.results[index].location, input.location, operands_.type_of(input)});
     }
     operands_.move_all(std::move(moves));
+  }
+
+  void publish(const Instruction& instruction) {
+    const Operand& value = instruction.inputs[0];
+    const Location home{Location::Kind::Slot,
+                        function_.spill_size + kWordSize * instruction.immediate};
+    operands_.move(home, value.location, operands_.type_of(value));
   }
 
   void pass_inputs(const Instruction& instruction) {

@@ -139,6 +139,7 @@ struct MachineFunction {
   IdVector<Loop, MachineLoop> loops;
   IdVector<VirtualRegister, VirtualRegisterInfo> values;
   uint32_t spill_size = 0;
+  uint32_t home_count = 0;  // Words after the spill slots, for variables that debuggers watch.
 };
 
 inline bool is_call(const Instruction& instruction) {

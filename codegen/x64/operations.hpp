@@ -60,6 +60,8 @@ enum class Op : uint8_t {
   Guard,   // (a, b, arguments...): a Trap if the flag is clear
   Branch,  // (a, b); successors: if set, if clear
 
+  Publish,  // (value): copies it to the home numbered `immediate`
+
   Enter,     // () -> the function's parameters
   Call,      // (arguments...) -> results
   Allocate,  // A Call of the runtime's allocator.

@@ -135,6 +135,7 @@ class Selector {
       case Opcode::Allocate: return select_allocation(source);
       case Opcode::Retain: return select_count(Op::Retain, source);
       case Opcode::Release: return select_count(Op::Release, source);
+      case Opcode::Publish: return select_publication(source);
       case Opcode::Call: return select_call(source);
       case Opcode::Result: return;
       case Opcode::Guard: return select_guard(source);
@@ -286,6 +287,13 @@ class Selector {
     load.width = source.width;
     load.inputs = {kMemoryOperand};
     load.address = operands_.address_of(source);
+  }
+
+  void select_publication(const ir::Instruction& source) {
+    Instruction& publish = add(Op::Publish);
+    publish.immediate = source.immediate;
+    publish.inputs = {operands_.use(source.operands[0])};
+    machine_.home_count = std::max(machine_.home_count, publish.immediate + 1);
   }
 
   void select_store(const ir::Instruction& source) {

@@ -52,6 +52,18 @@ class Outputs(ScratchTest):
         self.assertIn("fib", result.stdout)
         self.assertTrue(result.stderr.rstrip().endswith(result.stdout.rstrip()))
 
+    def test_explain_names_tags_allocations_and_checks(self):
+        source = FIB.with_name("costs.atlas_asm")
+        self.assertEqual(self.output_of(AOT, source, "--explain").splitlines(), [
+            f"costs.atlas_asm:{line_of(source, mark)}: in main: {text}" for mark, text in (
+                ("NEW_ARRAY", "an allocation stays in a loop"),
+                ("NEW_ARRAY", "each element of this array keeps a tag: it may be unit or bool"),
+                ("EXTERN_CALL &0003", "an allocation stays in a loop"),
+                ("INDEX_LOAD", "a bounds check stays in a loop"))])
+        self.assertEqual(list(self.folder.iterdir()), [])
+        self.assertIn("No value keeps a tag", self.output_of(AOT, FIB, "--explain", "-o", "fib"))
+        self.assert_is_fib(self.folder / "fib")
+
     def test_time_passes(self):
         self.assertRegex(self.execute(AOT, FIB, "--time-passes").stderr,
                          r"(?s)load.*translate.*generate-code.*link.*total")

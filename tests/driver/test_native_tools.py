@@ -86,7 +86,7 @@ class Debugging(ScratchTest):
 
     @staticmethod
     def frames(session):
-        found = re.findall(r"^#\d+ +(?:0x\w+ in )?(\S+) \(\) at \S+:(\d+)$", session, re.MULTILINE)
+        found = re.findall(r"^#\d+ +(?:0x\w+ in )?(\S+) \(.*\) at \S+:(\d+)$", session, re.MULTILINE)
         return [(name, int(line)) for name, line in found]
 
     @needs("gdb")
@@ -98,6 +98,16 @@ class Debugging(ScratchTest):
         self.assertEqual(self.frames(session)[1:],
                          [inner, inner, ("main", line_of(FIB, "outermost call"))])
         self.assertRegex(session, rf"\n{line_of(FIB, 'INT_SUB')}\s+INT_SUB\n")
+
+    @needs("gdb")
+    def test_scalar_slots_can_be_printed(self):
+        source = PROGRAMS / "slots.atlas_asm"
+        session = self.gdb(self.compile(source, "-g", "-O0"), "", "break bump",
+                           f"break {line_of(source, 'all set')}", "run", "up", "info locals",
+                           "continue", "info locals")
+        for expected in ("bump (slot1=-7)", "slot0 = 2.5\n", "slot1 = true\n", "slot2 = 122 U'z'",
+                         "slot3 = 40\n", "slot3 = 33\n", "slot4 = {int64 = -7,", "float64 = 2.5}"):
+            self.assertIn(expected, session)
 
     @needs("gdb")
     def test_inlined_calls_are_frames(self):

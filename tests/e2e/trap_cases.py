@@ -53,6 +53,7 @@ ROWS = [
     ("pair float", "FLOAT_MUL", MISMATCH),
     ("function", "neg.int8", MISMATCH),
     ("to_number one", "INT_ADD", MISMATCH),
+    ("to_number", "JMP_Z 0", MISMATCH),
     ("string zero", "INT_DIV", MISMATCH),
     ("char string", "CHAR_EQUAL", MISMATCH),
     ("zero string", "BOOL_AND", MISMATCH),

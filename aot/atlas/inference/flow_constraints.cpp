@@ -90,6 +90,7 @@ class FlowConstraints {
       case Action::Follow: return flow_.add_follower(in[0], out);
       case Action::Expect: return flow_.add_edge(in[0], out, statement.type);
       case Action::Read: return produce(out, statement.type);
+      case Action::Bind:
       case Action::CheckIndex: return;
       case Action::NewCell:
         produce(out, Kind::Reference);

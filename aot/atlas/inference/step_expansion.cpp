@@ -22,9 +22,11 @@ Kind operand_type(Builtin builtin, Need need) {
 
 }  // namespace
 
-ValueId StepExpansion::add(Action action, std::vector<ValueId> inputs, Kind type) {
-  const ValueId result = action == Action::CheckIndex ? ValueId() : graph_.add_value();
-  block_.statements.push_back({action, {}, type, 0, std::move(inputs), result, &step_});
+ValueId StepExpansion::add(Action action, std::vector<ValueId> inputs, Kind type,
+                           uint32_t operand) {
+  const bool has_result = action != Action::CheckIndex && action != Action::Bind;
+  const ValueId result = has_result ? graph_.add_value() : ValueId();
+  block_.statements.push_back({action, {}, type, operand, std::move(inputs), result, &step_});
   return result;
 }
 

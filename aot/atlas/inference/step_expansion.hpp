@@ -15,7 +15,9 @@ class StepExpansion {
   // Not for a step on the stack or on slots. Returns what it pushes, if anything.
   ValueId expand(std::vector<ValueId> operands, ValueId unit);
 
-  ValueId add(Action action, std::vector<ValueId> inputs, Kind type = Kind::Unit);
+  ValueId add(Action action, std::vector<ValueId> inputs, Kind type = Kind::Unit,
+              uint32_t operand = 0);
+  void bind(uint32_t slot, ValueId value) { add(Action::Bind, {value}, Kind::Unit, slot); }
   ValueId perform(Operation operation, std::vector<ValueId> inputs, uint32_t operand = 0);
 
  private:

@@ -23,7 +23,7 @@ Uses::Uses(const ValueGraph& graph)
         }
       };
       for (const Statement& statement : function.blocks[block].statements) {
-        record(statement.inputs, &statement);
+        if (statement.action != Action::Bind) record(statement.inputs, &statement);
         if (statement.result) definitions_[statement.result] = &statement;
         ++position.index;
       }

@@ -131,16 +131,17 @@ class FunctionGraphBuilder {
   void build_prologue() {
     StepExpansion out(whole_, graph_.blocks[kPrologue], function_.blocks[0].steps[0]);
     unit_ = out.add(Action::Unit, {});
+    find_slot_cells();
     for (uint32_t slot = 0; slot < function_.argument_count; ++slot) {
       slots_.write(kPrologue, slot, graph_.parameters.emplace_back(whole_.add_value()));
+      if (!cells_.contains(slot)) out.bind(slot, graph_.parameters.back());
     }
-    find_slot_cells();
     for (auto& [slot, cell] : cells_) {
       std::vector<ValueId> initial;
       if (cell.may_be_read_fresh) {
         initial.push_back(slot < function_.argument_count ? graph_.parameters[slot] : unit_);
       }
-      cell.reference = out.add(Action::NewCell, std::move(initial));
+      cell.reference = out.add(Action::NewCell, std::move(initial), Kind::Unit, slot);
     }
     out.perform(Operation::Jump, {});
   }
@@ -197,6 +198,7 @@ class FunctionGraphBuilder {
     }
     if (step.operation == Operation::StoreSlot) {
       slots_.write(block, step.operand, operands[0]);
+      out.bind(step.operand, operands[0]);
       return {};
     }
     const ValueId read = whole_.add_value();

@@ -22,7 +22,8 @@ enum class Action : uint8_t {
   Perform,
   Unit,        // -> unit
   Copy,        // value -> value
-  NewCell,     // [initial value] -> reference
+  NewCell,     // [initial value] -> reference            operand: slot
+  Bind,        // value ->  Only tells debuggers.          operand: slot
   Follow,      // value -> the end of its chain of references
   Expect,      // value -> the same value, if it is of the kind `type`
   Read,        // value -> the number it is at `type`

@@ -10,6 +10,7 @@
 #include "aot/atlas/translation/checks.hpp"
 #include "aot/atlas/translation/conversions.hpp"
 #include "aot/atlas/translation/strings.hpp"
+#include "aot/atlas/translation/watched_slots.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -23,7 +24,8 @@ class FunctionTranslator {
         signature_(out.context().function(index)),
         is_entry_(index == program_.entry),
         operands_(operands),
-        blocks_(graph_.blocks.size()) {
+        blocks_(graph_.blocks.size()),
+        watched_(out, graph_) {
     const Function& source = program_.functions[index];
     source_function_ = module().source_functions.add({source.name, source.blocks[0].steps[0].line});
   }
@@ -32,7 +34,9 @@ class FunctionTranslator {
     add_parameters(ir::kEntryBlock, graph_.parameters);
     locate(graph_.blocks[BlockId(0)].statements[0]);
     out_.function().location = out_.location();
+    watched_.clear_locals();
     translate_block(graph_.blocks[BlockId(0)]);
+    located_ = nullptr;  // The body starts a row of its own in the line table.
     while (!pending_.empty()) {
       const BlockId block = pending_.back();
       pending_.pop_back();
@@ -92,6 +96,7 @@ class FunctionTranslator {
       ir::Edge if_true = edge_for(block.exits[0]);
       return out_.branch(inputs_[0].bits, std::move(if_true), edge_for(block.exits[1]));
     }
+    watched_.keep_cells_alive();
     // With no frames above it, the entry function can end by returning, and leave nothing counted.
     if (!signature_.result) return out_.return_values({});
     if (statement.operation == Operation::Return && !is_entry_) {
@@ -106,7 +111,12 @@ class FunctionTranslator {
       case Action::Perform: return perform(statement, in);
       case Action::Unit: break;
       case Action::Copy: return in[0];
-      case Action::NewCell: return new_cell(out_, statement.result, in);
+      case Action::NewCell: {
+        const Operand reference = new_cell(out_, statement.result, in);
+        watched_.publish_cell(statement.operand, reference);
+        return reference;
+      }
+      case Action::Bind: watched_.publish(statement.operand, in[0]); break;
       case Action::Follow: return follow_references(out_, statement, in[0]);
       case Action::Expect: return expect_kind(out_, in[0], statement.type);
       case Action::Read: return read_as(out_, in[0], statement.type);
@@ -164,6 +174,7 @@ class FunctionTranslator {
   bool is_entry_;
   IdVector<ValueId, Operand>& operands_;
   IdVector<BlockId, ir::Block> blocks_;
+  WatchedSlots watched_;
   std::vector<BlockId> pending_;
   std::vector<Operand> inputs_;
   ir::SourceFunctionId source_function_;

@@ -23,6 +23,7 @@ void define_start(ModuleContext& context) {
   start.linkage = ir::Linkage::Exported;
   define(context, context.module.functions.add(std::move(start)), [&](Emitter& out) {
     const Callee& entry = context.function(context.inference.program().entry);
+    context.module.functions[entry.id].is_inlinable = false;  // Tools then see its own name.
     call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));
     out.return_values({out.integer(0)});
   });

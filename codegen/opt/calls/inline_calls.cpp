@@ -127,6 +127,7 @@ class Inliner {
     std::vector<std::pair<double, const CallSite*>> candidates;
     for (const CallSite& site : caller.sites) {
       const Info& callee = infos_[site.callee];
+      if (!module_.functions[site.callee].is_inlinable) continue;
       if (callee.calls_itself || callee.depth == kMaxInliningDepth) continue;
       const double share = static_cast<double>(callee.size) / allowance(id, site);
       if (share <= 1) candidates.emplace_back(share / (1 + 4 * site.loop_depth), &site);
