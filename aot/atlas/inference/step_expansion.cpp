@@ -31,7 +31,7 @@ ValueId StepExpansion::add(Action action, std::vector<ValueId> inputs, Kind type
 }
 
 ValueId StepExpansion::perform(Operation operation, std::vector<ValueId> inputs, uint32_t operand) {
-  const ValueId result = pushes(operation) == 0 ? ValueId() : graph_.add_value();
+  const ValueId result = push_count(operation) == 0 ? ValueId() : graph_.add_value();
   const Kind type =
       operation == Operation::LoadConstant ? graph_.program.constants[operand].kind : step_.type;
   block_.statements.push_back(

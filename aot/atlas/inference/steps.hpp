@@ -1,7 +1,7 @@
 // Small facts about steps that several analyses need.
 #pragma once
 
-#include "aot/atlas/program.hpp"
+#include "aot/atlas/opcodes.hpp"
 
 namespace aot::atlas {
 
@@ -14,25 +14,6 @@ constexpr bool is_comparison(Operation operation) {
 
 constexpr bool is_arithmetic(Operation operation) {
   return operation >= Operation::Add && operation <= Operation::Not;
-}
-
-constexpr bool accesses_slot(const Step& step) {
-  return step.operation >= Operation::LoadSlot && step.operation <= Operation::SlotAddress;
-}
-
-constexpr uint32_t pushes(Operation operation) {
-  switch (operation) {
-    case Operation::Duplicate:
-    case Operation::Swap: return 2;
-    case Operation::Nothing:
-    case Operation::Pop:
-    case Operation::StoreSlot:
-    case Operation::StoreElement:
-    case Operation::StoreField:
-    case Operation::StoreIndirect:
-    case Operation::StoreChar: return 0;
-    default: return operation < Operation::Jump ? 1 : 0;
-  }
 }
 
 inline uint32_t function_index(const Constant& function) {

@@ -33,7 +33,7 @@ std::vector<uint32_t> live_stack_depths(const Function& function, const Digraph&
     for (const Step& step : function.blocks[block].steps) {
       growths[block] -= step.pops;
       lowest = std::min(lowest, growths[block]);
-      growths[block] += pushes(step.operation);
+      growths[block] += push_count(step.operation);
     }
     depths[block] = static_cast<uint32_t>(-lowest);
   }
@@ -116,7 +116,7 @@ class FunctionGraphBuilder {
     }
     for (const BlockId block : dominators_.reverse_postorder().subspan(1)) {
       for (const Step& step : source_of(block).steps) {
-        const auto found = accesses_slot(step) ? cells_.find(step.operand) : cells_.end();
+        const auto found = uses_slot(step.operation) ? cells_.find(step.operand) : cells_.end();
         if (found == cells_.end()) continue;
         SlotCell& cell = found->second;
         if (step.operation == Operation::StoreSlot) {
@@ -181,8 +181,8 @@ class FunctionGraphBuilder {
       case Operation::Duplicate: stack_.insert(stack_.end(), {operands[0], operands[0]}); break;
       case Operation::Swap: stack_.insert(stack_.end(), {operands[1], operands[0]}); break;
       default:
-        result = accesses_slot(step) ? access_slot(step, block, operands, out)
-                                     : out.expand(operands, unit_);
+        result = uses_slot(step.operation) ? access_slot(step, block, operands, out)
+                                           : out.expand(operands, unit_);
     }
     if (result) stack_.push_back(result);
   }

@@ -41,10 +41,7 @@ struct Statement {
   const Step* origin = nullptr;
 
   bool performs(Operation wanted) const { return action == Action::Perform && operation == wanted; }
-  bool accesses_field() const {
-    return performs(Operation::LoadField) || performs(Operation::StoreField) ||
-           performs(Operation::FieldAddress);
-  }
+  bool accesses_field() const { return action == Action::Perform && uses_field(operation); }
   bool calls(Builtin builtin) const {
     return performs(Operation::CallBuiltin) && static_cast<Builtin>(operand) == builtin;
   }
