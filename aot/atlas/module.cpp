@@ -114,7 +114,7 @@ const std::string* extern_name(const Module& module, Instruction call) {
 }
 
 std::string mnemonic_of(Instruction instruction) {
-  const Opcode& opcode = instruction.info();
+  const OpcodeInfo& opcode = instruction.info();
   if (opcode.form != OperandForm::Type) return std::string(opcode.mnemonic);
   return fmt::format("{}.{}", opcode.mnemonic,
                      type_suffix(kind_with_code(instruction.operand).value()));

@@ -19,7 +19,7 @@ struct Instruction {
   uint8_t opcode = 0;   // Always one of the opcode table's.
   int32_t operand = 0;  // Fits 24 bits, signed for a jump and unsigned otherwise.
 
-  const Opcode& info() const { return *find_opcode(opcode); }
+  const OpcodeInfo& info() const { return *find_opcode(opcode); }
   bool operator==(const Instruction&) const = default;
 };
 

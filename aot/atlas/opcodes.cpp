@@ -13,7 +13,7 @@ constexpr KindSet kOrderedTypes = kNumberTypes | KindSet{Kind::Char, Kind::Strin
 constexpr auto kOpcodes = [] {
   using enum Operation;
   using Form = OperandForm;
-  return std::to_array<Opcode>({
+  return std::to_array<OpcodeInfo>({
       // Atlas77's, with the numbers of release 0.7.3.
       {0, "LOAD_CONST", "LoadConst", LoadConstant, Form::Constant},
       {1, "POP", "Pop", Pop},
@@ -111,8 +111,8 @@ constexpr auto kOpcodes = [] {
 }();
 
 constexpr auto kOpcodesByNumber = [] {
-  std::array<const Opcode*, 256> rows{};
-  for (const Opcode& row : kOpcodes) rows[row.number] = &row;
+  std::array<const OpcodeInfo*, 256> rows{};
+  for (const OpcodeInfo& row : kOpcodes) rows[row.number] = &row;
   return rows;
 }();
 
@@ -122,16 +122,16 @@ static_assert(kOpcodesByNumber[kDeleteOpcode]->mnemonic == "DELETE_OBJ");
 
 }  // namespace
 
-std::span<const Opcode> all_opcodes() {
+std::span<const OpcodeInfo> all_opcodes() {
   return kOpcodes;
 }
 
-const Opcode* find_opcode(uint8_t number) {
+const OpcodeInfo* find_opcode(uint8_t number) {
   return kOpcodesByNumber[number];
 }
 
-const Opcode* find_mnemonic(std::string_view mnemonic) {
-  const auto* row = std::find_if(kOpcodes.begin(), kOpcodes.end(), [&](const Opcode& each) {
+const OpcodeInfo* find_mnemonic(std::string_view mnemonic) {
+  const auto* row = std::find_if(kOpcodes.begin(), kOpcodes.end(), [&](const OpcodeInfo& each) {
     return each.mnemonic.size() == mnemonic.size() &&
            support::equal_ignoring_case(each.mnemonic, mnemonic);
   });

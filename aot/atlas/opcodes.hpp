@@ -23,7 +23,7 @@ enum class OperandForm : uint8_t {
   Type,        // A kind's code. Listings have its name as the mnemonic's suffix: add.int8.
 };
 
-struct Opcode {
+struct OpcodeInfo {
   uint8_t number;
   std::string_view mnemonic;
   std::string_view companion_name;  // In output.atlasc; empty if the compiler never writes it.
@@ -37,10 +37,10 @@ inline constexpr uint8_t kPopOpcode = 1;
 inline constexpr uint8_t kLocalSpaceOpcode = 52;
 inline constexpr uint8_t kDeleteOpcode = 59;
 
-std::span<const Opcode> all_opcodes();
+std::span<const OpcodeInfo> all_opcodes();
 // These give null if there is none. A mnemonic is in any letter case, without a type suffix.
-const Opcode* find_opcode(uint8_t number);
-const Opcode* find_mnemonic(std::string_view mnemonic);
+const OpcodeInfo* find_opcode(uint8_t number);
+const OpcodeInfo* find_mnemonic(std::string_view mnemonic);
 
 // The character before the operand's number, or NUL.
 char sigil(OperandForm form);

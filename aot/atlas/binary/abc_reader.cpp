@@ -199,7 +199,7 @@ class AbcReader {
 
   void read_code() {
     const uint32_t word = u32();
-    const Opcode* opcode = find_opcode(static_cast<uint8_t>(word));
+    const OpcodeInfo* opcode = find_opcode(static_cast<uint8_t>(word));
     if (opcode == nullptr) {
       fail(fmt::format("instruction {} has the unknown opcode {}", module_.code.size(),
                        word & 0xFF));

@@ -29,7 +29,7 @@ size_t label_size(std::string_view line) {
 
 std::string suggest_mnemonic(std::string_view word) {
   support::Suggestion suggestion(word);
-  for (const Opcode& opcode : all_opcodes()) {
+  for (const OpcodeInfo& opcode : all_opcodes()) {
     if (opcode.form != OperandForm::Type) {
       suggestion.consider(opcode.mnemonic);
       continue;
@@ -104,7 +104,7 @@ void CodeReader::read_instruction() {
   spans_.instructions.push_back({scanner_.span_of(mnemonic), scanner_.span_of(mnemonic)});
 
   Instruction instruction = read_mnemonic();
-  const Opcode& opcode = instruction.info();
+  const OpcodeInfo& opcode = instruction.info();
   if (opcode.form == OperandForm::None || opcode.form == OperandForm::Type) {
     if (!scanner_.at_line_end()) {
       scanner_.fail_expected(fmt::format("the end of the line, since {} has no operand", mnemonic));
@@ -122,7 +122,7 @@ Instruction CodeReader::read_mnemonic() {
   if (word.empty()) scanner_.fail_expected("an instruction or a label");
   const size_t dot = word.find('.');
   const bool has_suffix = dot != std::string_view::npos;
-  const Opcode* opcode = find_mnemonic(word.substr(0, dot));
+  const OpcodeInfo* opcode = find_mnemonic(word.substr(0, dot));
   if (opcode == nullptr || (has_suffix && opcode->form != OperandForm::Type)) {
     scanner_.fail(word, "unknown instruction " + quote(word) + suggest_mnemonic(word));
   }
@@ -136,7 +136,7 @@ Instruction CodeReader::read_mnemonic() {
   return {opcode->number, kind_code(type)};
 }
 
-int32_t CodeReader::read_operand(const Opcode& opcode) {
+int32_t CodeReader::read_operand(const OpcodeInfo& opcode) {
   if (opcode.form == OperandForm::Jump) return read_jump();
   const char mark = sigil(opcode.form);
   scanner_.accept({&mark, 1});

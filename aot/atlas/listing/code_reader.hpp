@@ -35,7 +35,7 @@ class CodeReader {
   bool read_label();
   void read_instruction();
   Instruction read_mnemonic();
-  int32_t read_operand(const Opcode& opcode);
+  int32_t read_operand(const OpcodeInfo& opcode);
   int32_t read_jump();
   int32_t read_label_use(std::vector<Use>& uses);
   std::map<std::string, uint32_t> declare_functions();

@@ -104,7 +104,7 @@ constexpr size_t kLongestRepeatedText = 60;
 
 std::string bare_instruction_text(const Module& module, uint32_t index) {
   const Instruction instruction = module.code[index];
-  const Opcode& opcode = instruction.info();
+  const OpcodeInfo& opcode = instruction.info();
   switch (opcode.form) {
     case OperandForm::None:
     case OperandForm::Type: return mnemonic_of(instruction);

@@ -32,7 +32,7 @@ class BlockMap {
       pending.pop_back();
       at(index).starts_block = true;
       for (; !std::exchange(at(index).is_reached, true) && index != end_; ++index) {
-        const Opcode& opcode = module.code[index].info();
+        const OpcodeInfo& opcode = module.code[index].info();
         if (opcode.form == OperandForm::Jump && contains(jump_target(module, index))) {
           pending.push_back(static_cast<uint32_t>(jump_target(module, index)));
         }
@@ -147,7 +147,7 @@ class Decoder {
   }
 
   Step decode_instruction(uint32_t index) {
-    const Opcode& opcode = module_.code[index].info();
+    const OpcodeInfo& opcode = module_.code[index].info();
     const auto operand = static_cast<uint32_t>(module_.code[index].operand);
     Step step = step_at(index, opcode.operation);
     step.type = opcode.type;

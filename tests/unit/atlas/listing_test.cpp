@@ -148,7 +148,7 @@ TEST_CASE("opcodes have the numbers of release 0.7.3") {
 
 TEST_CASE("every instruction reads back as it was written") {
   Module module = load_text("section .text\nmain: HALT").module;
-  for (const Opcode& opcode : all_opcodes()) {
+  for (const OpcodeInfo& opcode : all_opcodes()) {
     if (opcode.form == OperandForm::Type) {
       for (const KindInfo& type : kKinds) {
         if (opcode.types.contains(type.kind)) module.code.push_back({opcode.number, type.code});

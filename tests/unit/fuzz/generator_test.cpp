@@ -30,7 +30,7 @@ TEST_CASE("generated modules are valid, and main reaches every opcode in some") 
       }
     }
   }
-  for (const aot::atlas::Opcode& opcode : aot::atlas::all_opcodes()) {
+  for (const aot::atlas::OpcodeInfo& opcode : aot::atlas::all_opcodes()) {
     CAPTURE(opcode.mnemonic);
     CHECK(reached.contains(opcode.number));
   }
