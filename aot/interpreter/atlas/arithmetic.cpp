@@ -30,7 +30,7 @@ Value compare(Operation operation, const T& a, const T& b) {
 }
 
 Trap division_by_zero(const Value& dividend) {
-  return Trap(TrapKind::DivisionByZero, scalar_text(dividend) + " / 0");
+  return Trap(TrapKind::DivisionByZero, scalar_text(dividend) + " divided by 0");
 }
 
 template <class Integer>
@@ -39,7 +39,7 @@ void check_division(Kind type, Integer dividend, Integer divisor) {
   if (divisor == 0) throw division_by_zero(typed_dividend);
   const Value minimum = make_integer(type, uint64_t{1} << (bit_width(type) - 1));
   if (is_signed(type) && typed_dividend.bits == minimum.bits && divisor == Integer(-1)) {
-    throw Trap(TrapKind::IntegerOverflow, fmt::format("{} / -1", dividend));
+    throw Trap(TrapKind::IntegerOverflow, fmt::format("{} divided by -1", dividend));
   }
 }
 

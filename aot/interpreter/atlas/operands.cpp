@@ -88,7 +88,9 @@ Value& read_reference(const Value& value) {
 
 uint64_t checked_index(uint64_t index, uint64_t length) {
   if (index < length) return index;
-  throw Trap(TrapKind::IndexOutOfBounds, fmt::format("index {}, length {}", index, length));
+  // An index of 2^63 or more came from a negative number.
+  throw Trap(TrapKind::IndexOutOfBounds,
+             fmt::format("index {}, length {}", static_cast<int64_t>(index), length));
 }
 
 Value locate_element(const Value& index, const Value& array) {

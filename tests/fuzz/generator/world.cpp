@@ -134,7 +134,7 @@ std::string World::integer_literal(Kind kind) {
   const uint64_t bits = aot::atlas::wrap_to(
       kind, random.pick<uint64_t>({power, power - 1, power + 1, 0 - power, top, top - 1, top - 3,
                                    UINT64_MAX, 1000003, random.bits()}));
-  const std::string digits =
+  std::string digits =
       is_signed(kind) ? std::to_string(static_cast<int64_t>(bits)) : std::to_string(bits);
   if (is_legacy_number(kind) && random.percent(style.whole_percent)) return digits;
   return fmt::format("{} : {}", kind_name(kind), digits);
