@@ -115,6 +115,7 @@ class PathFinder {
  private:
   static constexpr size_t kMaxBlocks = 4;
   static constexpr size_t kMaxBlockSize = 32;
+  static constexpr size_t kMaxArguments = 128;
   static constexpr size_t kMaxCopiedInstructions = 12;
 
   // The longest path that ends by deciding a branch. Empty if there is none.
@@ -139,6 +140,7 @@ class PathFinder {
       if (copied > kMaxCopiedInstructions || !selector) break;
 
       const size_t exit = taken_edge(function_, body, *selector);
+      if (body.successors[exit].arguments.size() > kMaxArguments) break;
       path.push_back({edge.target, exit});
       const bool stays =
           must_leave && flow_.loops.contains(must_leave, body.successors[exit].target);
