@@ -17,6 +17,7 @@ class CallGraph {
 
   // Every function, after all that it calls outside its own component, whose members are adjacent.
   std::span<const FunctionId> bottom_up() const { return bottom_up_; }
+  std::vector<FunctionId> top_down() const { return {bottom_up_.rbegin(), bottom_up_.rend()}; }
   // Functions that can reach each other share a component.
   uint32_t component(FunctionId function) const { return components_[function]; }
   bool is_recursive(FunctionId function) const { return is_recursive_[function]; }

@@ -253,7 +253,7 @@ class Printer {
 
   std::string details_text(const Instruction& instruction) const {
     const std::span<const Value> operands = instruction.operands;
-    const std::string plain = values_text(operands);
+    std::string plain = values_text(operands);
     switch (instruction.opcode) {
       case Opcode::Extend: return fmt::format("{} {}", name_of(instruction.width), plain);
       case Opcode::Compare: return fmt::format("{} {}", name_of(instruction.condition), plain);

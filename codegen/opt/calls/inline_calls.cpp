@@ -5,7 +5,6 @@
 #include "codegen/opt/calls/inline_calls.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <unordered_set>
 
 #include "codegen/ir/call_graph.hpp"
@@ -78,7 +77,7 @@ class Inliner {
       measure(id);
       growth_left_ += infos_[id].size / 2;
     }
-    for (const FunctionId id : calls_.bottom_up() | std::views::reverse) {
+    for (const FunctionId id : calls_.top_down()) {
       infos_[id].runs_repeatedly |= calls_.is_recursive(id);
       for (const CallSite& site : infos_[id].sites) {
         infos_[site.callee].runs_repeatedly |= site.loop_depth > 0 || infos_[id].runs_repeatedly;

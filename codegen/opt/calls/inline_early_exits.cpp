@@ -50,10 +50,11 @@ IdVector<Block, bool> find_prelude_blocks(const ir::Function& function) {
   }
 
   IdVector<Block, bool> leads_to_return(function.blocks.size());
-  for (auto block = near.rbegin(); block != near.rend(); ++block) {
-    leads_to_return[*block] =
-        ends_in(function, *block, Opcode::Return) ||
-        std::ranges::any_of(function[*block].successors, [&](const ir::Edge& edge) -> bool {
+  std::ranges::reverse(near);
+  for (const Block block : near) {
+    leads_to_return[block] =
+        ends_in(function, block, Opcode::Return) ||
+        std::ranges::any_of(function[block].successors, [&](const ir::Edge& edge) -> bool {
           return leads_to_return[edge.target];
         });
   }

@@ -5,7 +5,6 @@
 #include "codegen/opt/calls/simplify_signatures.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <span>
 
 #include "codegen/ir/call_graph.hpp"
@@ -57,9 +56,8 @@ class SignatureSimplification {
         fixed_results_(module.functions.size()) {}
 
   bool run() {
-    const auto top_down = calls_.bottom_up() | std::views::reverse;
     find_invocations();
-    for (const FunctionId id : top_down) propagate_arguments(id);
+    for (const FunctionId id : calls_.top_down()) propagate_arguments(id);
     for (const FunctionId id : calls_.bottom_up()) propagate_results(id);
     remove_unread_results();
     for (const FunctionId id : calls_.bottom_up()) remove_unused_parameters(id);

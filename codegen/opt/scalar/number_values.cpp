@@ -85,13 +85,13 @@ class ValueNumbering {
 
   // Edge arguments are left as they are: a constant there would only make a parameter necessary.
   void update_operands(Value user) {
-    for (size_t index = 0; index < function_[user].operands.size(); ++index) {
-      Value operand = replacements_.resolve(function_[user].operands[index]);
+    // Adding a constant moves the instruction, but not its list of operands.
+    for (Value& operand : std::span(function_[user].operands)) {
+      operand = replacements_.resolve(operand);
       if (const Value constant = known_constant(operand)) {
         operand = constant;
         changed_ = true;
       }
-      function_[user].operands[index] = operand;
     }
   }
 

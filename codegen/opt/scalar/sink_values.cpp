@@ -40,10 +40,11 @@ class Sinking {
     for (const ir::Edge& edge : body.successors) {
       for (const Value argument : edge.arguments) note_use(argument, block);
     }
-    for (auto value = body.instructions.rbegin(); value != body.instructions.rend(); ++value) {
-      const Block place = best_place(*value, block);
-      for (const Value operand : function_[*value].operands) note_use(operand, place);
-      if (place != block) arrivals_[place].push_back(std::exchange(*value, {}));
+    for (size_t position = body.instructions.size(); position-- > 0;) {
+      Value& value = body.instructions[position];
+      const Block place = best_place(value, block);
+      for (const Value operand : function_[value].operands) note_use(operand, place);
+      if (place != block) arrivals_[place].push_back(std::exchange(value, {}));
     }
     return std::erase(body.instructions, Value()) != 0;
   }
