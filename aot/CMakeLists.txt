@@ -8,16 +8,20 @@ foreach(part IN ITEMS binary listing recovery verifier)
   file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/atlas/${part}/*.cpp")
   target_sources(aot_atlas PRIVATE ${sources})
 endforeach()
+
+add_component(aot_svm svm aot_support)
+add_component(aot_svm_translation svm/translation aot_svm codegen_ir)
+
 add_subdirectory(interpreter)
 
 add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
 
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference codegen_ir runtime_text)
 
-add_component(aot_formats formats aot_atlas)
+add_component(aot_formats formats aot_atlas aot_svm)
 
-add_component(aot_driver driver aot_formats aot_atlas_translation codegen_opt codegen_x64 codegen_object
-              Boost::program_options)
+add_component(aot_driver driver aot_formats aot_atlas_translation aot_svm_translation
+              codegen_opt codegen_x64 codegen_object Boost::program_options)
 target_compile_definitions(aot_driver PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(tools)

@@ -23,6 +23,7 @@ constexpr std::array kProducts = {
     kExecutable,
     Product{"obj", Form::Object, false, ".o"},
     Product{"abc", Form::Binary, false, ".abc"},
+    Product{"svm-bin", Form::Binary, false, ".svm.bin"},
     Product{"listing", Form::Listing},
     Product{"ir", Form::Ir},
     Product{"asm", Form::Assembly},
@@ -82,8 +83,8 @@ constexpr const char* kFlag = nullptr;
 constexpr OptionRow kOptionRows[] = {
   {"output,o", "FILE", "write the output to FILE",
    [](Options& o, Text file) { o.output = file; }},
-  {"emit", "KIND", "exe (the default), obj or abc; or listing, ir, asm or dot, which go to stdout "
-                   "without -o", set_product},
+  {"emit", "KIND", "exe (the default), obj, abc or svm-bin; or listing, ir, asm or dot, which go "
+                   "to stdout without -o", set_product},
   {",c", kFlag, "the same as --emit=obj",
    [](Options& o, Text) { set_product(o, "obj"); }},
   {",O", "LEVEL", "-O0 or -O2 (the default)", set_level},

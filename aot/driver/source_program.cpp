@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "aot/driver/atlas_source.hpp"
+#include "aot/driver/svm_source.hpp"
 #include "aot/formats/input.hpp"
 
 namespace aot::driver {
@@ -15,6 +16,8 @@ std::unique_ptr<SourceProgram> open_front_end(formats::Input input,
   switch (input.format) {
     case formats::Format::Atlas77:
       return std::make_unique<AtlasSource>(formats::load_atlas(std::move(input), externs));
+    case formats::Format::SvmText:
+    case formats::Format::SvmBinary: return std::make_unique<SvmSource>(std::move(input));
   }
   throw std::logic_error("a format has no front end");
 }

@@ -11,6 +11,8 @@
 #include "aot/support/files.hpp"
 #include "aot/support/source_text.hpp"
 #include "aot/support/unicode.hpp"
+#include "aot/svm/binary.hpp"
+#include "aot/svm/text_reader.hpp"
 
 namespace aot::formats {
 namespace {
@@ -31,7 +33,9 @@ bool is_atlas_text(const support::SourceText& text) {
 // The surest signs come first.
 constexpr FormatRow kFormatRows[] = {
     {.format = Format::Atlas77, .extension = ".abc", .claims_bytes = atlas::looks_like_abc},
+    {.format = Format::SvmBinary, .extension = ".svm.bin", .claims_bytes = svm::looks_like_binary},
     {.format = Format::Atlas77, .extension = ".atlas_asm", .claims_text = is_atlas_text},
+    {.format = Format::SvmText, .extension = ".svm", .claims_text = svm::looks_like_text},
 };
 
 std::optional<support::SourceText> as_text(const std::string& bytes) {
@@ -84,6 +88,11 @@ atlas::LoadedProgram load_atlas(Input input, const std::vector<std::string>& ext
   if (input.origin == Input::Origin::Folder) return atlas::load(input.name, externs);
   const auto load = input.origin == Input::Origin::File ? atlas::load_file : atlas::load_bytes;
   return load(input.name, std::move(input.bytes), externs);
+}
+
+svm::Program load_svm(const Input& input) {
+  if (input.format == Format::SvmBinary) return svm::read_binary(input.name, input.bytes);
+  return svm::read_text(support::SourceText(input.name, input.bytes));
 }
 
 }  // namespace aot::formats

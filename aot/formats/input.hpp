@@ -6,11 +6,14 @@
 #include <vector>
 
 #include "aot/atlas/load.hpp"
+#include "aot/svm/program.hpp"
 
 namespace aot::formats {
 
 enum class Format : uint8_t {
   Atlas77,  // Any of its forms, and whatever is not recognised.
+  SvmText,
+  SvmBinary,
 };
 
 struct Input {
@@ -32,5 +35,6 @@ Input read_input(const std::string& path, const std::vector<std::string>& extern
 Input input_from_bytes(std::string name, std::string bytes);
 
 atlas::LoadedProgram load_atlas(Input input, const std::vector<std::string>& externs);
+svm::Program load_svm(const Input& input);
 
 }  // namespace aot::formats

@@ -1,7 +1,5 @@
 #include "aot/interpreter/console.hpp"
 
-#include "aot/interpreter/trap.hpp"
-
 namespace aot::interpreter {
 
 void Console::write(std::string_view bytes) {
@@ -12,6 +10,15 @@ void Console::write(std::string_view bytes) {
 
 void Console::flush() {
   if (std::fflush(output_) != 0) throw system_trap("stdout");
+}
+
+Ending Console::finish(Ending ending) {
+  try {
+    flush();
+  } catch (const Trap& trap) {
+    if (!ending.trap) return trapped(trap, "");
+  }
+  return ending;
 }
 
 std::string Console::read_line() {

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "aot/interpreter/trap.hpp"
+
 namespace aot::interpreter {
 
 // A program's input and output. They are C streams so that what foreign code prints keeps its
@@ -14,6 +16,8 @@ class Console {
 
   void write(std::string_view bytes);
   void flush();
+  // Flushes at the end of a run. A failure becomes the ending, unless that is already a trap.
+  Ending finish(Ending ending);
   // Flushes first. The line comes without its newline, and is empty at the end of the input.
   std::string read_line();
 

@@ -12,6 +12,7 @@
 #include "aot/formats/input.hpp"
 #include "aot/interpreter/atlas/machine.hpp"
 #include "aot/interpreter/atlas/printing.hpp"
+#include "aot/interpreter/svm/machine.hpp"
 #include "aot/support/diagnostics.hpp"
 
 namespace {
@@ -108,9 +109,19 @@ vm::Ending run_atlas(Input input, const Request& request, vm::Console& console) 
   return vm::atlas::run(loaded.program, console, options);
 }
 
+vm::Ending run_svm(const Input& input, const Request& request, vm::Console& console) {
+  const aot::svm::Program program = aot::formats::load_svm(input);
+  const vm::svm::Observer trace = [&](const vm::svm::State& state) {
+    write_trace(vm::svm::trace_line(program, state), console);
+  };
+  return vm::svm::run(program, console, request.trace ? trace : nullptr);
+}
+
 vm::Ending run(Input input, const Request& request, vm::Console& console) {
   switch (input.format) {
     case Format::Atlas77: return run_atlas(std::move(input), request, console);
+    case Format::SvmText:
+    case Format::SvmBinary: return run_svm(input, request, console);
   }
   throw std::logic_error("a format has no interpreter");
 }

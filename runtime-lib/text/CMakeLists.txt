@@ -19,7 +19,7 @@ add_custom_command(
 # handler for a smashed stack is left to the program that it goes into.
 add_custom_command(
   OUTPUT musl.o
-  COMMAND "${CMAKE_LINKER}" -m elf_x86_64 -r --unique -u sinl -u cosl -u fmod
+  COMMAND "${CMAKE_LINKER}" -m elf_x86_64 -r --unique -u sinl -u cosl -u fmod -u pow -u powf
           --wrap=__stack_chk_fail -o musl_unprefixed.o "${MUSL_ARCHIVE}"
   COMMAND "${CMAKE_OBJCOPY}" --prefix-symbols=atlas_musl_ musl_unprefixed.o musl.o
   COMMAND "${CMAKE_OBJCOPY}" --redefine-sym atlas_musl___wrap___stack_chk_fail=__stack_chk_fail

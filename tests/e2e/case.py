@@ -8,7 +8,7 @@ from pathlib import Path
 # Where a case's folder may keep its module, in order of preference.
 MODULE_PATTERNS = ("*.atlas_asm", "build/*.atlas_asm", "*.ato", "*.svm")
 # By a module's suffix: what --emit calls its binary form, and that form's suffix.
-BINARY_FORMS = {".atlas_asm": ("abc", ".abc")}
+BINARY_FORMS = {".atlas_asm": ("abc", ".abc"), ".svm": ("svm-bin", ".svm.bin")}
 TRAP_STATUS = 70
 
 Outcome = subprocess.CompletedProcess[bytes]

@@ -210,13 +210,7 @@ uint64_t half_of_physical_memory() {
 }
 
 Ending run(const Program& program, Console& console, const RunOptions& options) {
-  Ending ending = run_unflushed(program, console, options);
-  try {
-    console.flush();
-  } catch (const Trap& trap) {
-    if (!ending.trap) return trapped(trap, "");
-  }
-  return ending;
+  return console.finish(run_unflushed(program, console, options));
 }
 
 std::string place_of(const Function& function, const Step& step) {
