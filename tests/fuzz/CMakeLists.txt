@@ -9,3 +9,14 @@ add_dependencies(atlas-fuzz runtime)
 
 add_test(NAME fuzz/differential COMMAND atlas-fuzz --count 400)
 set_tests_properties(fuzz/differential PROPERTIES LABELS fuzz)
+
+add_component(fuzz_targets targets fuzz_differential)
+
+option(ATLAS_LIBFUZZER "Build atlas-libfuzzer, as scripts/fuzz does" OFF)
+if(ATLAS_LIBFUZZER)
+  add_executable(atlas-libfuzzer libfuzzer_main.cpp)
+  target_link_libraries(atlas-libfuzzer PRIVATE fuzz_targets -fsanitize=fuzzer)
+  set_target_properties(atlas-libfuzzer PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                                                   "${PROJECT_BINARY_DIR}/bin")
+  add_dependencies(atlas-libfuzzer runtime)
+endif()

@@ -138,6 +138,11 @@ class Comparison {
 
 }  // namespace
 
+Verdict judge_in_this_process(const std::string& listing, const Image& runtime) {
+  const MemoryFile stage;
+  return Comparison(runtime, stage).run(listing);
+}
+
 Verdict judge(const std::string& listing, const Image& runtime) {
   const MemoryFile stage;
   const MemoryFile report;
