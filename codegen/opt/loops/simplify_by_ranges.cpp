@@ -2,6 +2,7 @@
 // removes guards and the fix-ups around conversions. Signed operations on numbers that are not
 // negative become unsigned, and operations that cannot change their operand go.
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/loops/float_floor.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/range_analysis.hpp"
 
@@ -38,8 +39,20 @@ class RangeSimplifier {
  private:
   Value decide(Value condition, const IntegerFacts& facts) {
     const std::optional<Relation> relation = Relation::of(function_, condition);
-    const std::optional<bool> outcome = relation ? facts.decide(*relation) : std::nullopt;
+    const std::optional<bool> outcome =
+        relation ? facts.decide(*relation) : decide_float_test(function_[condition], facts);
     return outcome ? function_.integer(*outcome ? 1 : 0) : Value();
+  }
+
+  // The test before a division, of whether the divisor is zero.
+  std::optional<bool> decide_float_test(const ir::Instruction& test,
+                                        const IntegerFacts& facts) const {
+    if (test.opcode != Opcode::Compare || test.condition > ir::Condition::NotEqual ||
+        function_.constant_bits(test.operands[1]) != 0 ||
+        !is_positive_or_nan(function_, facts, test.operands[0])) {
+      return std::nullopt;
+    }
+    return test.condition == ir::Condition::NotEqual;
   }
 
   // The user keeps its condition until the end, since the analysis learns from it.
