@@ -70,12 +70,14 @@ bool FillLoops::tests_against_length(BlockId header, ValueId counter,
   const Statement& branch = function_.blocks[header].statements.back();
   if (!branch.performs(Operation::JumpIfZero)) return false;
   const Statement* test = uses_.definition(uses_.definition(branch.inputs[0])->inputs[0]);
-  if (test == nullptr || !test->performs(Operation::Less) || !kWordKinds.contains(test->type) ||
-      uses_.word_source(test->inputs[0]) != counter) {
-    return false;
-  }
+  if (test == nullptr || !kWordKinds.contains(test->type)) return false;
+  const bool is_inclusive = test->performs(Operation::LessOrEqual);
+  if (!is_inclusive && !test->performs(Operation::Less)) return false;
+  if (uses_.word_source(test->inputs[0]) != counter) return false;
+
   const ValueId bound = uses_.word_source(test->inputs[1]);
   const ValueId length = uses_.word_source(allocation.inputs[0]);
+  if (is_inclusive) return is_successor_of(length, bound);
   const Statement* bound_source = uses_.definition(bound);
   if (bound_source != nullptr && bound_source->calls(Builtin::Len)) {
     if (uses_.object_source(bound_source->inputs[0]) == allocation.result) return true;

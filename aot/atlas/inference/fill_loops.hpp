@@ -13,7 +13,8 @@ bool stores_element(const Use& array_use);
 
 // Recognises, in one function,
 //   a = new [T; n];  i = 0;  while i < n { ... a[i] = x; ... i = i + 1; }
-// where the bound may also be len(a), and no element is read until the loop has run out.
+// where the test may also be i < len(a), or i <= m if n is m + 1, and no element is read until the
+// loop has run out.
 class FillLoops {
  public:
   FillLoops(const FunctionGraph& function, const Uses& uses) : function_(function), uses_(uses) {}

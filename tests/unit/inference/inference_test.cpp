@@ -143,6 +143,22 @@ TEST_CASE("an array holds no unit after a loop that fills all of it") {
         with_unit);
 }
 
+TEST_CASE("a filling loop may run up to and including the last index") {
+  const auto kinds_with = [](const std::string& test) {
+    return Inferred(
+               "LOAD_CONST &2|STORE_VAR @2|LOAD_VAR @2|LOAD_CONST &1|INT_ADD|NEW_ARRAY|STORE_VAR "
+               "@0|"
+               "LOAD_CONST &0|STORE_VAR @1|test:|LOAD_VAR @1|LOAD_VAR @2|" +
+               test +
+               "|JMP_Z done|LOAD_VAR @1|LOAD_VAR @0|LOAD_CONST &3|INDEX_STORE|"
+               "LOAD_VAR @1|inc.int64|STORE_VAR @1|JMP test|done:|LOAD_VAR @2|LOAD_VAR "
+               "@0|INDEX_LOAD|EXTERN_CALL &4")
+        .printed_kinds();
+  };
+  CHECK(kinds_with("INT_LESS_THAN_EQUAL") == Kind::Float64);
+  CHECK(kinds_with("INT_LESS_THAN") == KindSet{Kind::Unit, Kind::Float64});
+}
+
 TEST_CASE("a field holds no unit if its constructor writes it first") {
   const auto kinds_after = [](const std::string& before_store) {
     return Inferred("NEW_OBJ #0|CALL helper|GET_FIELD #0|EXTERN_CALL &4|HALT|helper:|" +
