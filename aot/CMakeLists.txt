@@ -9,6 +9,9 @@ foreach(part IN ITEMS binary listing recovery verifier)
   target_sources(aot_atlas PRIVATE ${sources})
 endforeach()
 
+add_component(aot_atto atto aot_support)
+add_component(aot_atto_translation atto/translation aot_atto codegen_ir)
+
 add_component(aot_svm svm aot_support)
 add_component(aot_svm_translation svm/translation aot_svm codegen_ir)
 
@@ -18,10 +21,10 @@ add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
 
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference codegen_ir runtime_text)
 
-add_component(aot_formats formats aot_atlas aot_svm)
+add_component(aot_formats formats aot_atlas aot_atto aot_svm)
 
-add_component(aot_driver driver aot_formats aot_atlas_translation aot_svm_translation
-              codegen_opt codegen_x64 codegen_object Boost::program_options)
+add_component(aot_driver driver aot_formats aot_atlas_translation aot_atto_translation
+              aot_svm_translation codegen_opt codegen_x64 codegen_object Boost::program_options)
 target_compile_definitions(aot_driver PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(tools)

@@ -29,7 +29,8 @@ target_compile_options(runtime_options INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${op
 set(RUNTIME_DIR "${PROJECT_BINARY_DIR}/lib/atlas-aot")
 set(RUNTIME_DIR "${RUNTIME_DIR}" PARENT_SCOPE)
 
-file(GLOB sources CONFIGURE_DEPENDS atlas/*.cpp core/*.cpp core/*.S heap/*.S svm/*.cpp text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS atlas/*.cpp atto/*.cpp core/*.cpp core/*.S heap/*.S
+     svm/*.cpp text/*.cpp)
 file(GLOB heap_sources CONFIGURE_DEPENDS heap/*.cpp)
 set(musl_object "${CMAKE_CURRENT_BINARY_DIR}/text/musl.o")
 add_library(atlas_rt STATIC ${sources} ${heap_sources} "${musl_object}")

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "aot/driver/atlas_source.hpp"
+#include "aot/driver/atto_source.hpp"
 #include "aot/driver/svm_source.hpp"
 #include "aot/formats/input.hpp"
 
@@ -16,6 +17,7 @@ std::unique_ptr<SourceProgram> open_front_end(formats::Input input,
   switch (input.format) {
     case formats::Format::Atlas77:
       return std::make_unique<AtlasSource>(formats::load_atlas(std::move(input), externs));
+    case formats::Format::Atto: return std::make_unique<AttoSource>(std::move(input));
     case formats::Format::SvmText:
     case formats::Format::SvmBinary: return std::make_unique<SvmSource>(std::move(input));
   }

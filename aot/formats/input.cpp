@@ -8,6 +8,7 @@
 
 #include "aot/atlas/binary/abc.hpp"
 #include "aot/atlas/listing/reader.hpp"
+#include "aot/atto/reader.hpp"
 #include "aot/support/files.hpp"
 #include "aot/support/source_text.hpp"
 #include "aot/support/unicode.hpp"
@@ -33,6 +34,7 @@ bool is_atlas_text(const support::SourceText& text) {
 // The surest signs come first.
 constexpr FormatRow kFormatRows[] = {
     {.format = Format::Atlas77, .extension = ".abc", .claims_bytes = atlas::looks_like_abc},
+    {.format = Format::Atto, .extension = ".ato", .claims_bytes = atto::looks_like_ato},
     {.format = Format::SvmBinary, .extension = ".svm.bin", .claims_bytes = svm::looks_like_binary},
     {.format = Format::Atlas77, .extension = ".atlas_asm", .claims_text = is_atlas_text},
     {.format = Format::SvmText, .extension = ".svm", .claims_text = svm::looks_like_text},

@@ -12,6 +12,7 @@ namespace aot::formats {
 
 enum class Format : uint8_t {
   Atlas77,  // Any of its forms, and whatever is not recognised.
+  Atto,
   SvmText,
   SvmBinary,
 };

@@ -21,10 +21,12 @@ Ending Console::finish(Ending ending) {
   return ending;
 }
 
-std::string Console::read_line() {
+std::string Console::read_line(size_t limit) {
   flush();
   std::string line;
-  for (int byte = std::getc(input_); byte != EOF && byte != '\n'; byte = std::getc(input_)) {
+  while (line.size() < limit) {
+    const int byte = std::getc(input_);
+    if (byte == EOF || byte == '\n') break;
     line += static_cast<char>(byte);
   }
   if (std::ferror(input_)) throw system_trap("stdin");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <string>
 #include <string_view>
@@ -19,7 +20,8 @@ class Console {
   // Flushes at the end of a run. A failure becomes the ending, unless that is already a trap.
   Ending finish(Ending ending);
   // Flushes first. The line comes without its newline, and is empty at the end of the input.
-  std::string read_line();
+  // It takes at most `limit` bytes, counting the newline.
+  std::string read_line(size_t limit = SIZE_MAX);
 
  private:
   std::FILE* input_;

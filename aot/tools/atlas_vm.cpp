@@ -9,9 +9,11 @@
 
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/listing/writer.hpp"
+#include "aot/atto/reader.hpp"
 #include "aot/formats/input.hpp"
 #include "aot/interpreter/atlas/machine.hpp"
 #include "aot/interpreter/atlas/printing.hpp"
+#include "aot/interpreter/atto/machine.hpp"
 #include "aot/interpreter/svm/machine.hpp"
 #include "aot/support/diagnostics.hpp"
 
@@ -109,6 +111,14 @@ vm::Ending run_atlas(Input input, const Request& request, vm::Console& console) 
   return vm::atlas::run(loaded.program, console, options);
 }
 
+vm::Ending run_atto(const Input& input, const Request& request, vm::Console& console) {
+  const aot::atto::Program program = aot::atto::read_ato(input.name, input.bytes);
+  const vm::atto::Observer trace = [&](const vm::atto::State& state) {
+    write_trace(vm::atto::trace_line(program, state), console);
+  };
+  return vm::atto::run(program, console, request.trace ? trace : nullptr);
+}
+
 vm::Ending run_svm(const Input& input, const Request& request, vm::Console& console) {
   const aot::svm::Program program = aot::formats::load_svm(input);
   const vm::svm::Observer trace = [&](const vm::svm::State& state) {
@@ -120,6 +130,7 @@ vm::Ending run_svm(const Input& input, const Request& request, vm::Console& cons
 vm::Ending run(Input input, const Request& request, vm::Console& console) {
   switch (input.format) {
     case Format::Atlas77: return run_atlas(std::move(input), request, console);
+    case Format::Atto: return run_atto(input, request, console);
     case Format::SvmText:
     case Format::SvmBinary: return run_svm(input, request, console);
   }

@@ -83,13 +83,8 @@ enum class Fault : uint8_t {
   NoCaller,
 };
 
-struct FaultText {
-  text::Trap kind;
-  std::string_view details;
-};
-
 // By Fault.
-inline constexpr FaultText kFaultTexts[] = {
+inline constexpr text::TrapText kFaultTexts[] = {
     {text::Trap::StackOverflow, "the stack already holds 1024 bytes"},
     {text::Trap::StackUnderflow, "the stack holds too few bytes"},
     {text::Trap::IndexOutOfBounds, "MSP has left sp past the bytes that were pushed"},

@@ -23,6 +23,11 @@ enum class Trap : uint8_t {
   InvalidInstruction,
 };
 
+struct TrapText {
+  Trap kind;
+  std::string_view details;
+};
+
 std::string_view phrase_of(Trap trap);
 
 // Removes the first character from text that is not empty, and returns it or its escape.

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Iterator
 
+import atto_cases
 import trap_cases
 import typed_cases
 from case import BINARY_FORMS, Case, read_case
@@ -20,7 +21,8 @@ FOLDER_GROUPS = {
     "cases": "tests/cases/*",
     "examples": "examples/*",
 }
-GENERATED_GROUPS = {"typed": typed_cases.generate, "traps": trap_cases.generate}
+GENERATED_GROUPS = {"typed": typed_cases.generate, "traps": trap_cases.generate,
+                    "atto": atto_cases.generate}
 GROUPS = [*FOLDER_GROUPS, *GENERATED_GROUPS]
 
 COMPILER_FLAGS = {"O0": ["-O0"], "O2": ["-O2"], "check-heap": ["-O2", "--check-heap"]}

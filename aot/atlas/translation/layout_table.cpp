@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <stdexcept>
 
-#include "aot/atlas/translation/data_writer.hpp"
+#include "codegen/ir/data_writer.hpp"
 
 namespace aot::atlas {
 

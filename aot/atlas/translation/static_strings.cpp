@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "aot/atlas/translation/data_writer.hpp"
+#include "codegen/ir/data_writer.hpp"
 #include "runtime-lib/abi.hpp"
 #include "runtime-lib/text/utf8.hpp"
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "aot/atto/translation/emitter.hpp"
+
+namespace aot::atto {
+
+// For the opcodes from ADD to CMP, but NOT.
+Operand emit_arithmetic(Emitter& out, Opcode opcode, Operand a, Operand b);
+
+// An int64.
+ir::Value emit_truncation(Emitter& out, Operand number);
+
+}  // namespace aot::atto

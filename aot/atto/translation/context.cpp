@@ -1,0 +1,84 @@
+#include "aot/atto/translation/context.hpp"
+
+#include <cstddef>
+#include <string>
+#include <utility>
+
+#include "codegen/ir/data_writer.hpp"
+
+namespace aot::atto {
+namespace {
+
+ir::Function returning_value(std::string name, size_t parameter_count) {
+  ir::Function function;
+  function.name = std::move(name);
+  function.signature = {std::vector(parameter_count, ir::Type::Int),
+                        {ir::Type::Int, ir::Type::Int}};
+  return function;
+}
+
+}  // namespace
+
+Context::Context(const Program& program, ir::Module& module, const std::vector<int32_t>& ranking)
+    : program(program),
+      module(module),
+      stack_region(module.regions.add({})),
+      variable_region(module.regions.add({})),
+      stacks(module.data.add({.name = "atto.stacks",
+                              .zeros = program.codes.size() * sizeof(abi::Stack),
+                              .is_writable = true})),
+      variables(module.data.add({.name = "atto.variables", .is_writable = true})),
+      dispatcher(module.functions.add(returning_value("atto.call", 2))) {
+  for (const int32_t variable : ranking) {
+    slots_.emplace(variable, slots_.size());
+    append(module.data[variables], abi::Value{abi::kNull, 0});
+  }
+  for (const Code& code : program.codes) {
+    functions.push_back(module.functions.add(returning_value(code.name, 1)));
+  }
+  module.stack_overflow_trap = declare(rt::kTrapStackOverflow);
+  add_heap_description();
+}
+
+// A reference holds only what is older than itself, so there are no cycles.
+void Context::add_heap_description() {
+  using runtime::Layout;
+  ir::Data offsets{.name = "atto.reference_offsets"};
+  put(offsets, 0, uint32_t{offsetof(abi::Reference, owned)});
+  ir::Data layouts{.name = "atlas_layouts",
+                   .bytes = std::vector<uint8_t>(sizeof(Layout)),
+                   .pointers = {{offsetof(Layout, object_offsets), module.data.add(offsets)}},
+                   .linkage = ir::Linkage::Exported};
+  put(layouts, offsetof(Layout, object_count), uint32_t{1});
+  put(layouts, offsetof(Layout, size), uint32_t{sizeof(abi::Reference)});
+  module.data.add(std::move(layouts));
+  module.data.add(
+      {.name = "atlas_may_form_cycles", .bytes = {0}, .linkage = ir::Linkage::Exported});
+}
+
+ir::FunctionId Context::declare(const rt::Callee& callee) {
+  ir::FunctionId& id = declarations_[callee.name];
+  if (id) return id;
+  ir::Function declaration;
+  declaration.name = callee.name;
+  declaration.signature = callee.signature();
+  declaration.linkage = ir::Linkage::External;
+  ir::Effects& effects = declaration.effects;
+  if (callee.access == rt::Access::Stacks) effects.writes = {stack_region};
+  if (callee.access == rt::Access::Variables) effects.writes = {variable_region};
+  effects.reads_memory = !effects.writes.empty();
+  effects.never_returns = callee.access == rt::Access::NeverReturns;
+  return id = module.functions.add(std::move(declaration));
+}
+
+ir::DataId Context::literal(int32_t constant) {
+  ir::DataId& id = literals_[constant];
+  if (id) return id;
+  const auto& text = std::get<std::string>(program.constants[constant]);
+  ir::Data string{.name = "string." + std::to_string(constant)};
+  put(string, 0, runtime::String{.header = 0, .length = text.size(), .wide = nullptr});
+  string.bytes.insert(string.bytes.end(), text.begin(), text.end());
+  return id = module.data.add(std::move(string));
+}
+
+}  // namespace aot::atto
