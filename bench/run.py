@@ -2,7 +2,8 @@
 """Compares each program in bench/programs, compiled by atlas-aot, with its twin in C.
 
 The builds of a program run in turn, every output is checked, and each keeps its best time. Ratios
-are to the faster of the two C builds; the compile time's is to gcc's.
+are to the faster of the two C builds; the compile time's is to gcc's. A second table compares the
+programs of the other bytecodes with atlas-vm.
 """
 
 import argparse
@@ -12,6 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import geometric_mean
 
+from against_vm import find_modules, report_against_vm
 from chart import bar_chart
 from measure import DEFAULT_BIN, ROOT, Command, peak_kilobytes, print_table, timed
 
@@ -111,9 +113,14 @@ def main() -> None:
     parser.add_argument("--chart", type=Path, metavar="SVG", help="draw the time ratios here")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the executables here")
     options = parser.parse_args()
+
+    def is_chosen(name: str) -> bool:
+        return any(part in name for part in options.name or [""])
+
     programs = [twin.parent for twin in sorted(ROOT.glob("bench/programs/*/twin.c"))
-                if any(part in twin.parent.name for part in options.name or [""])]
-    if not programs or options.runs < 1:
+                if is_chosen(twin.parent.name)]
+    modules = {name: module for name, module in find_modules().items() if is_chosen(name)}
+    if not (programs or modules) or options.runs < 1:
         parser.error("nothing to run")
 
     with tempfile.TemporaryDirectory() as temporary:
@@ -123,7 +130,11 @@ def main() -> None:
         for program in programs:
             results[program.name] = compare(program, options, scratch)
             print(f"{program.name}: {results[program.name].time_ratio:.2f}", file=sys.stderr)
-        report(results, options.chart)
+        if results:
+            report(results, options.chart)
+        if modules:
+            print()
+            report_against_vm(modules, options.bin, options.runs, scratch)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ _atlas_complete() {
   if [[ $current == "=" ]]; then current=""; fi
 
   case $option in
-    --emit) words="exe obj abc listing ir asm dot" ;;
+    --emit) words="exe obj abc svm-bin listing ir asm dot" ;;
     --linker) words="bfd gold lld mold" ;;
     -O) words="0 2" ;;
     *)

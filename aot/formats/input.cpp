@@ -48,6 +48,12 @@ std::optional<support::SourceText> as_text(const std::string& bytes) {
   }
 }
 
+[[noreturn]] void reject_binary(const std::string& name) {
+  throw support::Error({name},
+                       "this binary file is in no format that is known here; an SVM binary has no "
+                       "header, so one that is damaged must be named *.svm.bin to be read as one");
+}
+
 Format identify(const std::string& name, const std::string& bytes) {
   const std::optional<support::SourceText> text = as_text(bytes);
   for (const FormatRow& row : kFormatRows) {
@@ -58,6 +64,7 @@ Format identify(const std::string& name, const std::string& bytes) {
   for (const FormatRow& row : kFormatRows) {
     if (support::to_lower(name).ends_with(row.extension)) return row.format;
   }
+  if (text && text->text().find('\0') != std::string_view::npos) reject_binary(name);
   return Format::Atlas77;
 }
 

@@ -11,7 +11,7 @@
 namespace aot::formats {
 
 enum class Format : uint8_t {
-  Atlas77,  // Any of its forms, and whatever is not recognised.
+  Atlas77,  // Any of its forms, and text that is not recognised.
   Atto,
   SvmText,
   SvmBinary,

@@ -74,7 +74,7 @@ Request parse_request(int argc, char** argv) {
 void print_help() {
   Request unused;
   std::cout << "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
-               "Interprets a listing, an .abc module or the Atlas77 compiler's output.\n\n"
+               "Interprets a listing, an .abc module, the Atlas77 compiler's output, or SVM.\n\n"
             << options_for(unused);
 }
 

@@ -8,6 +8,7 @@ function(add_e2e_test name)
 endfunction()
 
 foreach(group corpus bench cases examples typed traps atto)
+foreach(group corpus bench cases examples typed traps svm)
   add_e2e_test(${group} run_cases.py --jobs 1 --group ${group})
 endforeach()
 

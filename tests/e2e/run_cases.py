@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Iterator
 
 import atto_cases
+import svm_cases
 import trap_cases
 import typed_cases
 from case import BINARY_FORMS, Case, read_case
@@ -22,7 +23,7 @@ FOLDER_GROUPS = {
     "examples": "examples/*",
 }
 GENERATED_GROUPS = {"typed": typed_cases.generate, "traps": trap_cases.generate,
-                    "atto": atto_cases.generate}
+                    "atto": atto_cases.generate, "svm": svm_cases.generate}
 GROUPS = [*FOLDER_GROUPS, *GENERATED_GROUPS]
 
 COMPILER_FLAGS = {"O0": ["-O0"], "O2": ["-O2"], "check-heap": ["-O2", "--check-heap"]}

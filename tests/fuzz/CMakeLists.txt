@@ -1,5 +1,7 @@
 add_component(fuzz_generator generator fmt::fmt)
-add_component(fuzz_differential differential fuzz_generator aot_driver aot_interpreter_atlas)
+add_component(fuzz_svm svm fuzz_generator aot_svm)
+add_component(fuzz_differential differential fuzz_generator fuzz_svm aot_driver
+              aot_interpreter_atlas aot_interpreter_svm)
 
 # It lies beside the compiler, and finds the runtime in the same way.
 add_executable(atlas-fuzz atlas_fuzz.cpp)
@@ -8,7 +10,8 @@ set_target_properties(atlas-fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_
 add_dependencies(atlas-fuzz runtime)
 
 add_test(NAME fuzz/differential COMMAND atlas-fuzz --count 400)
-set_tests_properties(fuzz/differential PROPERTIES LABELS fuzz)
+add_test(NAME fuzz/svm COMMAND atlas-fuzz --language svm --count 120)
+set_tests_properties(fuzz/differential fuzz/svm PROPERTIES LABELS fuzz)
 
 add_component(fuzz_targets targets fuzz_differential)
 

@@ -21,6 +21,7 @@ constexpr uint64_t kMaxInconclusivePercent = 10;
 constexpr uint64_t kFewestSeedsForShare = 100;
 
 struct Plan {
+  std::string language = "atlas77";
   uint64_t first = 0;
   uint64_t count = 1;
   unsigned shrinks_per_symptom = 1;
@@ -45,8 +46,8 @@ class Campaign {
 
  private:
   void try_seed(uint64_t seed) {
-    fuzz::Sketch sketch = fuzz::generate(seed);
-    const Verdict verdict = fuzz::judge(sketch.listing(), runtime_);
+    fuzz::Sketch sketch = language_.generate(seed);
+    const Verdict verdict = fuzz::judge(language_, sketch.listing(), runtime_);
     ++totals_[verdict.kind];
     if (verdict.kind != Verdict::Kind::Failed) return;
     fmt::print("seed {}: {}\n", seed, verdict.symptom);
@@ -57,16 +58,19 @@ class Campaign {
   }
 
   void save_shrunk(uint64_t seed, fuzz::Sketch sketch, const std::string& symptom) const {
-    const std::string listing = fuzz::shrink(std::move(sketch), [&](const std::string& smaller) {
-                                  return fuzz::judge(smaller, runtime_).symptom == symptom;
-                                }).listing();
+    const std::string listing =
+        fuzz::shrink(std::move(sketch), [&](const std::string& smaller) {
+          return fuzz::judge(language_, smaller, runtime_).symptom == symptom;
+        }).listing();
     const std::string stem = aot::support::path_in(plan_.folder, fmt::format("seed{}", seed));
-    aot::support::write_file(stem + ".atlas_asm", listing);
+    aot::support::write_file(stem + std::string(language_.extension), listing);
     aot::support::write_file(stem + ".stdin", fuzz::kInput);
-    fmt::print("{}\nshrunk to {}.atlas_asm\n", fuzz::judge(listing, runtime_).details, stem);
+    fmt::print("{}\nshrunk to {}{}\n", fuzz::judge(language_, listing, runtime_).details, stem,
+               language_.extension);
   }
 
   Plan plan_;
+  const fuzz::Language& language_ = fuzz::language_named(plan_.language);
   fuzz::Image runtime_ = fuzz::load_runtime();
   std::map<Verdict::Kind, uint64_t> totals_;
   std::map<std::string, unsigned> symptoms_;
@@ -76,6 +80,7 @@ int run(int argc, char** argv) {
   Plan plan;
   po::options_description options("Usage: atlas-fuzz [options]", 100);
   auto add = options.add_options();
+  add("language", po::value(&plan.language)->default_value(plan.language), "atlas77 or svm");
   add("seed", po::value(&plan.first)->default_value(plan.first), "the first seed");
   add("count", po::value(&plan.count)->default_value(plan.count), "how many seeds to try");
   add("shrink", po::value(&plan.shrinks_per_symptom)->default_value(plan.shrinks_per_symptom),
@@ -91,7 +96,7 @@ int run(int argc, char** argv) {
   if (values.count("help") != 0) {
     std::cout << options;
   } else if (values.count("print") != 0) {
-    std::cout << fuzz::generate(plan.first).listing();
+    std::cout << fuzz::language_named(plan.language).generate(plan.first).listing();
   } else if (!Campaign(plan).passes()) {
     return 1;
   }

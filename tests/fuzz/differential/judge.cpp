@@ -10,10 +10,9 @@
 #include <cstddef>
 #include <system_error>
 
-#include "aot/driver/atlas_source.hpp"
 #include "aot/driver/compiler.hpp"
 #include "aot/support/files.hpp"
-#include "tests/fuzz/differential/reference.hpp"
+#include "runtime-lib/abi.hpp"
 #include "tests/fuzz/generator/generator.hpp"
 
 namespace fuzz {
@@ -79,27 +78,27 @@ class Comparison {
   // Each stage's name goes into `stage` before the stage starts.
   Comparison(const Image& runtime, const MemoryFile& stage) : runtime_(runtime), stage_(stage) {}
 
-  Verdict run(const std::string& listing) {
+  Verdict run(const Language& language, const std::string& listing) {
     try {
-      return compare_all(listing);
+      return compare_all(language, listing);
     } catch (const std::exception& error) {
       return failure(without_numbers(error.what()), error.what());
     }
   }
 
  private:
-  Verdict compare_all(const std::string& listing) {
+  Verdict compare_all(const Language& language, const std::string& listing) {
     stage_.write("loading");
-    const aot::atlas::LoadedProgram loaded = aot::atlas::load_bytes("fuzz.atlas_asm", listing);
+    const auto source =
+        driver::load_source_bytes(fmt::format("fuzz{}", language.extension), listing);
     stage_.write("interpreting");
-    const std::optional<driver::Outcome> expected = interpret(loaded.program);
+    const std::optional<driver::Outcome> expected = language.interpret(listing);
     if (!expected) return {Verdict::Kind::Inconclusive};
 
-    driver::AtlasSource source(loaded);
     stage_.write("-O0");
-    if (auto verdict = compare(*expected, build(source, Level::O0))) return *verdict;
+    if (auto verdict = compare(*expected, build(*source, Level::O0))) return *verdict;
     stage_.write("-O2");
-    Image optimised = build(source, Level::O2);
+    Image optimised = build(*source, Level::O2);
     if (auto verdict = compare(*expected, optimised)) return *verdict;
     // The option sets this flag and changes nothing else.
     stage_.write("--check-heap");
@@ -140,10 +139,10 @@ class Comparison {
 
 Verdict judge_in_this_process(const std::string& listing, const Image& runtime) {
   const MemoryFile stage;
-  return Comparison(runtime, stage).run(listing);
+  return Comparison(runtime, stage).run(language_named("atlas77"), listing);
 }
 
-Verdict judge(const std::string& listing, const Image& runtime) {
+Verdict judge(const Language& language, const std::string& listing, const Image& runtime) {
   const MemoryFile stage;
   const MemoryFile report;
   const pid_t child = checked(fork());
@@ -151,7 +150,7 @@ Verdict judge(const std::string& listing, const Image& runtime) {
     setrlimit(RLIMIT_CPU, &kProcessorSeconds);
     setrlimit(RLIMIT_FSIZE, &kFileBytes);
     setrlimit(RLIMIT_CORE, &kCoreBytes);
-    const Verdict verdict = Comparison(runtime, stage).run(listing);
+    const Verdict verdict = Comparison(runtime, stage).run(language, listing);
     report.write(static_cast<char>(verdict.kind) + verdict.symptom + '\n' + verdict.details);
     _exit(0);
   }

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "tests/fuzz/differential/languages.hpp"
 #include "tests/fuzz/differential/quick_linker.hpp"
 
 namespace fuzz {
@@ -16,7 +17,7 @@ struct Verdict {
 };
 
 // The work is done in a child process, so a compiler that crashes or hangs is a verdict too.
-Verdict judge(const std::string& listing, const Image& runtime);
+Verdict judge(const Language& language, const std::string& listing, const Image& runtime);
 
 // For a fuzzer that watches the compiler's coverage, and its crashes, itself.
 Verdict judge_in_this_process(const std::string& listing, const Image& runtime);

@@ -5,8 +5,11 @@
 #include <memory>
 
 #include "aot/atlas/inference/field_counts.hpp"
+#include "aot/atlas/load.hpp"
 #include "aot/interpreter/atlas/machine.hpp"
 #include "aot/interpreter/atlas/operands.hpp"
+#include "aot/interpreter/svm/machine.hpp"
+#include "aot/svm/text_reader.hpp"
 #include "tests/fuzz/generator/generator.hpp"
 
 namespace fuzz {
@@ -47,26 +50,15 @@ bool hit_a_limit(const vm::Trap& trap) {
   return trap.kind == vm::TrapKind::OutOfMemory || trap.kind == vm::TrapKind::InputOutput;
 }
 
-}  // namespace
-
-std::optional<aot::driver::Outcome> interpret(aot::atlas::Program program) {
-  aot::atlas::infer_field_counts(program);
+template <class Run>
+std::optional<aot::driver::Outcome> capture(Run run) {
   std::string input(kInput);
   std::string output(kMaxOutput, '\0');
   const Stream in(fmemopen(input.data(), input.size(), "r"));
   const Stream out(fmemopen(output.data(), output.size(), "w"));
   vm::Console console(in.get(), out.get());
-
-  uint64_t steps = 0;
-  const auto watch = [&](const auto&, const Step& step, vm::atlas::Operands operands) {
-    if (++steps > kMaxSteps) throw Inconclusive();
-    if (result_shows_bits(step) && std::any_of(operands.begin(), operands.end(), is_nan)) {
-      throw Inconclusive();
-    }
-  };
   try {
-    const vm::Ending ending =
-        vm::atlas::run(program, console, {.observer = watch, .heap_limit = kMaxHeap});
+    const vm::Ending ending = run(console);
     const auto size = static_cast<size_t>(std::ftell(out.get()));
     if (size >= kMaxOutput || (ending.trap && hit_a_limit(*ending.trap))) return std::nullopt;
     return aot::driver::Outcome{
@@ -74,6 +66,32 @@ std::optional<aot::driver::Outcome> interpret(aot::atlas::Program program) {
   } catch (const Inconclusive&) {
     return std::nullopt;
   }
+}
+
+}  // namespace
+
+std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing) {
+  aot::atlas::Program program = aot::atlas::load_bytes("fuzz.atlas_asm", listing).program;
+  aot::atlas::infer_field_counts(program);
+  uint64_t steps = 0;
+  const auto watch = [&](const auto&, const Step& step, vm::atlas::Operands operands) {
+    if (++steps > kMaxSteps) throw Inconclusive();
+    if (result_shows_bits(step) && std::any_of(operands.begin(), operands.end(), is_nan)) {
+      throw Inconclusive();
+    }
+  };
+  return capture([&](vm::Console& console) {
+    return vm::atlas::run(program, console, {.observer = watch, .heap_limit = kMaxHeap});
+  });
+}
+
+std::optional<aot::driver::Outcome> interpret_svm(const std::string& listing) {
+  const aot::svm::Program program = aot::svm::read_text({"fuzz.svm", listing});
+  uint64_t steps = 0;
+  const auto watch = [&](const vm::svm::State&) {
+    if (++steps > kMaxSteps) throw Inconclusive();
+  };
+  return capture([&](vm::Console& console) { return vm::svm::run(program, console, watch); });
 }
 
 }  // namespace fuzz

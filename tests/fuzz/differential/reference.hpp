@@ -1,14 +1,15 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
-#include "aot/atlas/program.hpp"
 #include "aot/driver/outcome.hpp"
 
 namespace fuzz {
 
 // What the interpreter makes of the program. Nothing if that proves nothing: the program read the
 // bits of a NaN, or ran, printed or allocated too much.
-std::optional<aot::driver::Outcome> interpret(aot::atlas::Program program);
+std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing);
+std::optional<aot::driver::Outcome> interpret_svm(const std::string& listing);
 
 }  // namespace fuzz

@@ -21,6 +21,7 @@ struct Sketch {
   Lines structs;
   Lines code;
   std::vector<Fragment> fragments;
+  bool is_verbatim = false;  // In another language than Atlas77: the code is the whole text.
 
   std::string listing() const;
 };
