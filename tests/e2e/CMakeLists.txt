@@ -7,8 +7,7 @@ function(add_e2e_test name)
                        LABELS e2e ENVIRONMENT "ATLAS_BIN=$<TARGET_FILE_DIR:atlas-vm>")
 endfunction()
 
-foreach(group corpus bench cases examples typed traps atto)
-foreach(group corpus bench cases examples typed traps svm)
+foreach(group corpus bench cases examples typed traps atto svm)
   add_e2e_test(${group} run_cases.py --jobs 1 --group ${group})
 endforeach()
 
