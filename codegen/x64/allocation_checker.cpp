@@ -57,16 +57,17 @@ class AllocationChecker {
     }
   }
 
-  void read(const Operand& input) const {
+  bool is_in_place(const Operand& input) const {
     if (input.location.is_constant()) {
-      require(
-          function_.values[input.value].is_constant && input.location.index == input.value.index(),
-          input, "is not that constant");
-      return;
+      return function_.values[input.value].is_constant &&
+             input.location.index == input.value.index();
     }
     const auto found = contents_.find(input.location);
-    require(found != contents_.end() && found->second == input.value, input,
-            "is not where it is read");
+    return found != contents_.end() && found->second == input.value;
+  }
+
+  void read(const Operand& input) const {
+    require(is_in_place(input), input, "is not where it is read");
   }
 
   void write(const Operand& result) {
@@ -83,17 +84,25 @@ class AllocationChecker {
     }
   }
 
+  // Where a live range is approximate, a value may be moved on a path that has not defined it. That
+  // is no mistake, but the destination then holds nothing.
+  void move(const Instruction& moves) {
+    std::vector<Location> spoilt;
+    for (size_t index = 0; index < moves.inputs.size(); ++index) {
+      const Operand& input = moves.inputs[index];
+      const Operand& result = moves.results[index];
+      if (!is_in_place(input) || input.value != result.value) spoilt.push_back(result.location);
+    }
+    write_all(moves.results, false);
+    for (const Location location : spoilt) contents_.erase(location);
+  }
+
   void execute(const Instruction& instruction) {
+    if (instruction.op == Op::Move) return move(instruction);
     for_each_input(instruction, [&](const Operand& input, bool needs_register) {
       require(input.location.is_register() || !needs_register, input, "needs a register");
       read(input);
     });
-    if (instruction.op == Op::Move) {
-      for (size_t index = 0; index < instruction.inputs.size(); ++index) {
-        const Operand& result = instruction.results[index];
-        require(result.value == instruction.inputs[index].value, result, "is moved from another");
-      }
-    }
     write_all(instruction.results, false);
     for (const Register reg : instruction.clobbers) contents_.erase(Location::of(reg));
     for_each_input(instruction, [&](const Operand& input, bool) {

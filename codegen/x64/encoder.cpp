@@ -196,7 +196,8 @@ void Encoder::emit(Mnemonic mnemonic, std::initializer_list<Argument> arguments)
     const std::span<uint8_t> bytes = assembler_->bytes().subspan(start);
     const auto field = argument.kind == Argument::Kind::Immediate
                            ? bytes.end() - kFieldSize
-                           : std::ranges::search(bytes, kPlaceholderBytes).begin();
+                           : std::search(bytes.begin(), bytes.end(), std::begin(kPlaceholderBytes),
+                                         std::end(kPlaceholderBytes));
     std::fill_n(field, kFieldSize, 0);
     add_relocation(start + (field - bytes.begin()), argument);
   }

@@ -49,9 +49,9 @@ class BlockPlacer {
   Layout run() && {
     for (size_t index = function_.loops.size(); index-- > 0;) rotate(Loop(index));
     std::erase_if(layout_.order, [&](Block block) { return layout_.destination[block] != block; });
-    const auto cold =
-        std::ranges::stable_partition(layout_.order, [&](Block block) { return is_warm(block); });
-    const std::span<Block> warm(layout_.order.begin(), cold.begin());
+    const auto cold = std::stable_partition(layout_.order.begin(), layout_.order.end(),
+                                            [&](Block block) { return is_warm(block); });
+    const std::span<Block> warm(layout_.order.begin(), cold);
     set_aside_obstacles(warm);
     mark_inner_loops(warm);
     return std::move(layout_);
@@ -82,7 +82,7 @@ class BlockPlacer {
     if (blocks.size() > kMaxRotatedBlocks) return;
     const auto last_exit = std::find_if(blocks.rbegin(), blocks.rend(),
                                         [&](Block block) { return is_frequent_exit(block, id); });
-    if (last_exit != blocks.rend()) std::ranges::rotate(blocks, last_exit.base());
+    if (last_exit != blocks.rend()) std::rotate(blocks.begin(), last_exit.base(), blocks.end());
   }
 
   void mark_inner_loops(std::span<const Block> blocks) {
@@ -103,7 +103,8 @@ class BlockPlacer {
          index += 1 + count_obstacles(blocks[index], blocks.subspan(index + 1))) {
       stays[blocks[index]] = true;
     }
-    std::ranges::stable_partition(blocks, [&](Block block) -> bool { return stays[block]; });
+    std::stable_partition(blocks.begin(), blocks.end(),
+                          [&](Block block) -> bool { return stays[block]; });
   }
 
   // How many of the following blocks keep this one from falling into a successor, and run less

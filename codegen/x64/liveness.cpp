@@ -5,7 +5,6 @@
 #include "codegen/x64/liveness.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace codegen::x64 {
 namespace {
@@ -121,9 +120,9 @@ class LivenessBuilder {
     std::vector<Interval>& intervals = result_.ranges[value].intervals;
     if (intervals.size() == 1) return;
     Interval hull{intervals.front().from, intervals.back().to};
-    const auto ascending = cycles_ | std::views::reverse;
-    const auto cycle = first_ending_after(ascending, hull.to - 1);
-    if (cycle != ascending.end() && cycle->from < hull.to) hull.to = cycle->to;
+    const auto cycle =
+        std::ranges::partition_point(cycles_, [&](Interval each) { return each.from >= hull.to; });
+    if (cycle != cycles_.end()) hull.to = std::max(hull.to, cycle->to);
 
     if (numbering_.block_at(hull.to - 1).index() - home.index() > exact_span_) {
       intervals = {hull};

@@ -45,7 +45,10 @@ struct Location {
   bool is_constant() const { return kind == Kind::Constant; }
   bool is_in_memory() const { return !is_register() && !is_constant(); }
   Register reg() const { return is_register() ? static_cast<Register>(index) : Register::None; }
-  auto operator<=>(const Location&) const = default;
+  bool operator==(const Location&) const = default;
+  bool operator<(const Location& other) const {
+    return kind != other.kind ? kind < other.kind : index < other.index;
+  }
 };
 
 struct VirtualRegisterInfo {

@@ -2,7 +2,6 @@
 #include "codegen/x64/operand_matcher.hpp"
 
 #include <bit>
-#include <ranges>
 
 namespace codegen::x64 {
 namespace {
@@ -38,14 +37,16 @@ OperandMatcher::OperandMatcher(const ir::Function& function,
 
 // Backwards, so that what only dead instructions use counts as unused.
 void OperandMatcher::count_uses(const IdVector<Block, ir::Block>& sources) {
-  for (const ir::Block source : sources | std::views::reverse) {
-    for (const ir::Edge& edge : function_[source].successors) {
+  for (size_t index = sources.size(); index-- > 0;) {
+    const ir::BasicBlock& block = function_[sources[Block(index)]];
+    for (const ir::Edge& edge : block.successors) {
       for (const ir::Value argument : edge.arguments) {
         ++facts_[argument].use_count;
         facts_[argument].is_edge_argument = true;
       }
     }
-    for (const ir::Value value : function_[source].instructions | std::views::reverse) {
+    for (size_t position = block.instructions.size(); position-- > 0;) {
+      const ir::Value value = block.instructions[position];
       if (!is_used(value) && ir::has_trait(function_[value].opcode, ir::kPure)) continue;
       for (const ir::Value operand : function_[value].operands) ++facts_[operand].use_count;
     }

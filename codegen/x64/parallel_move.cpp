@@ -9,13 +9,13 @@ namespace codegen::x64 {
 std::vector<Move> sequence_moves(std::vector<Move> moves) {
   std::erase_if(moves, [](const Move& move) { return move.to == move.from; });
   if (moves.size() < 2) return moves;
-  std::ranges::sort(moves, {}, &Move::to);
+  std::ranges::sort(moves, std::less(), &Move::to);
 
   const size_t none = moves.size();
   std::vector<size_t> overwriter_of_source(none, none);
   std::vector<uint32_t> readers(none + 1);
   for (size_t index = 0; index < none; ++index) {
-    const auto found = std::ranges::lower_bound(moves, moves[index].from, {}, &Move::to);
+    const auto found = std::ranges::lower_bound(moves, moves[index].from, std::less(), &Move::to);
     if (found == moves.end() || found->to != moves[index].from) continue;
     overwriter_of_source[index] = found - moves.begin();
     ++readers[overwriter_of_source[index]];
@@ -43,8 +43,8 @@ std::vector<Move> sequence_moves(std::vector<Move> moves) {
     }
     sequence.push_back({broken.to, scratch, broken.type});
   }
-  std::ranges::stable_partition(sequence,
-                                [](const Move& move) { return !move.from.is_constant(); });
+  std::stable_partition(sequence.begin(), sequence.end(),
+                        [](const Move& move) { return !move.from.is_constant(); });
   return sequence;
 }
 

@@ -63,7 +63,7 @@ class FunctionGenerator {
   FunctionGenerator(const ir::Module& module, ir::Function& function, Dice& dice)
       : module_(module), function_(function), dice_(dice), ir_(function, function.add_block()) {}
 
-  void run() {
+  void run(uint32_t length) {
     for (const Type type : function_.signature.parameters) {
       const Value parameter = function_.add_parameter(ir::kEntryBlock, type);
       if (memory_) {
@@ -77,7 +77,7 @@ class FunctionGenerator {
     }
     fuel_ = ir::Variable(variables_.size());
     ir_.set(fuel_, ir_.integer(12));
-    statements(3);
+    for (uint32_t round = 0; round < length; ++round) statements(3);
     leave();
     ir::promote_variables(function_);
   }
@@ -384,7 +384,7 @@ class FunctionGenerator {
 
 }  // namespace
 
-ir::Module random_module(uint32_t seed) {
+ir::Module random_module(uint32_t seed, uint32_t length) {
   Dice dice(seed);
   ir::Module module = ir::parse(kExternals);
   module.regions.resize(1);
@@ -402,7 +402,7 @@ ir::Module random_module(uint32_t seed) {
         function.signature.results.push_back(dice.type());
       }
     }
-    FunctionGenerator(module, function, dice).run();
+    FunctionGenerator(module, function, dice).run(length);
     module.functions.add(std::move(function));
   }
   return module;

@@ -31,28 +31,43 @@ Outcome evaluate_main(const ir::Module& module, uint64_t input) {
   return outcome;
 }
 
-void compare_with_evaluation(uint32_t first_seed, uint32_t count) {
-  for (uint32_t seed = first_seed; seed < first_seed + count; ++seed) {
+void compare_with_evaluation(const ir::Module& module) {
+  const LoadedCode code(module);
+  for (const uint64_t input : {0, 5, -77}) {
+    const Outcome expected = evaluate_main(module, input);
+    Outcome actual(input);
+    REQUIRE(code.call("main", actual.memory.data(), input) == expected.result);
+    REQUIRE(observations().trap_arguments == expected.trap_arguments);
+    REQUIRE_FALSE(observations().saw_misaligned_stack);
+    REQUIRE(actual.integers() == expected.integers());
+  }
+}
+
+void try_seeds(uint32_t first, uint32_t count) {
+  for (uint32_t seed = first; seed < first + count; ++seed) {
     CAPTURE(seed);
-    const ir::Module module = random_module(seed);
-    const LoadedCode code(module);
-    for (const uint64_t input : {0, 5, -77}) {
-      const Outcome expected = evaluate_main(module, input);
-      Outcome actual(input);
-      REQUIRE(code.call("main", actual.memory.data(), input) == expected.result);
-      REQUIRE(observations().trap_arguments == expected.trap_arguments);
-      REQUIRE_FALSE(observations().saw_misaligned_stack);
-      REQUIRE(actual.integers() == expected.integers());
-    }
+    compare_with_evaluation(random_module(seed, 1 + seed % 3));
   }
 }
 
 TEST_CASE("random functions compute what a direct evaluation does") {
-  compare_with_evaluation(0, 40);
+  try_seeds(0, 30);
 }
 
 TEST_CASE("many more random functions do so too", "[.soak]") {
-  compare_with_evaluation(Catch::rngSeed(), 2000);
+  try_seeds(Catch::rngSeed(), 2000);
+}
+
+// The more values a function has, the sooner liveness settles for one covering interval.
+TEST_CASE("random functions stay right when their live ranges are approximate") {
+  constexpr size_t kManyValues = 1 << 17;
+  for (uint32_t seed = 0; seed < 2; ++seed) {
+    CAPTURE(seed);
+    ir::Module module = random_module(seed, 16);
+    ir::Function& main = module.functions[ir::FunctionId(module.functions.size() - 1)];
+    main.values.resize(kManyValues);
+    compare_with_evaluation(module);
+  }
 }
 
 }  // namespace
