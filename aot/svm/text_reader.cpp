@@ -114,6 +114,7 @@ bool looks_like_text(const support::SourceText& source) {
 }
 
 Program read_text(const support::SourceText& source) {
+  if (source.text().empty()) throw support::Error({source.name()}, "the file is empty");
   return {support::base_name(source.name()), TextReader(source).read()};
 }
 

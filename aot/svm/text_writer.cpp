@@ -149,7 +149,7 @@ class TextWriter {
 }  // namespace
 
 std::string write_text(const Program& program) {
-  return TextWriter(program).whole_text();
+  return program.code.empty() ? "; No instructions.\n" : TextWriter(program).whole_text();
 }
 
 std::string instruction_text(const Program& program, size_t index) {

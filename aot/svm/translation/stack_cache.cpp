@@ -108,9 +108,10 @@ ir::MemoryAddress StackCache::top_address(Slot slot) const {
 
 Shape StackCache::shape() const {
   Shape shape;
-  for (auto piece = pieces_.rbegin(); piece != pieces_.rend(); ++piece) {
-    if (shape.size() == kMaxSlots || piece->size > kWordSize) break;
-    shape.push_back({piece->size, piece->value ? out_->type_of(piece->value) : ir::Type::Int});
+  while (shape.size() < std::min(pieces_.size(), kMaxSlots)) {
+    const Piece& piece = pieces_[pieces_.size() - 1 - shape.size()];
+    if (piece.size > kWordSize) break;
+    shape.push_back({piece.size, piece.value ? out_->type_of(piece.value) : ir::Type::Int});
   }
   return shape;
 }

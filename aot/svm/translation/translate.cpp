@@ -7,6 +7,7 @@
 
 #include "aot/svm/translation/translate.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <unordered_map>
 #include <utility>
@@ -39,12 +40,13 @@ class Translator {
 
   ir::Module run() && {
     describe_function();
-    const codegen::graph::DepthFirstSearch search(flow_.graph(), Flow::kStart);
-    for (const Node node : search.postorder) {
+    auto order = codegen::graph::DepthFirstSearch(flow_.graph(), Flow::kStart).postorder;
+    std::ranges::reverse(order);
+    for (const Node node : order) {
       for (const Node successor : flow_.graph().successors(node)) ++nodes_[successor].arc_count;
     }
-    for (auto node = search.postorder.rbegin(); node != search.postorder.rend(); ++node) {
-      if (*node != Flow::kEnd) visit(*node);
+    for (const Node node : order) {
+      if (node != Flow::kEnd) visit(node);
     }
     ir::promote_variables(function_);
     module_.functions.add(std::move(function_));

@@ -97,6 +97,7 @@ test:12:6: error: this " is never closed
                            "PUSH str 1", "MOV f64 %a 1"}) {
     CHECK_THAT(messages_for(text), Contains("is not a value of type"));
   }
+  CHECK(messages_for("") == "test: error: the file is empty\n");
   CHECK_THAT(messages_for("PUSH \"" + times(kMaxPushSize, "a") + '"'), Contains("past the limit"));
 }
 
@@ -118,8 +119,8 @@ TEST_CASE("counts of every width are read, and bools are made 0 or 1") {
 
 TEST_CASE("a listing assembles to the bytes that it came from") {
   std::vector<std::string> binaries = {
-      assembled("MOV i8 %a -0\nMOV u8 %9 '\\''\nMOV isize %a -3\nPUSH bytes\nPUSH bytes 0 255\n"
-                "PUSH \"\\\\\\0\"\nPUSH usize 99 .end\nJMP 77\nEXT -1\nREG str %0\nend:")};
+      "", assembled("MOV i8 %a -0\nMOV u8 %9 '\\''\nMOV isize %a -3\nPUSH bytes\nPUSH bytes 0 255\n"
+                    "PUSH \"\\\\\\0\"\nPUSH usize 99 .end\nJMP 77\nEXT -1\nREG str %0\nend:")};
   for (const auto& entry : std::filesystem::directory_iterator(TESTS_DIR "/corpus/svm")) {
     binaries.push_back(support::read_file(entry.path() / "program.svm.bin"));
   }
