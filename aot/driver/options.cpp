@@ -231,8 +231,8 @@ std::string help_text() {
   std::ostringstream text;
   text << "Usage: atlas-aot INPUT [FOREIGN.o|.a|.so ...] [-o OUTPUT] [options]\n\n"
           "Compiles Atlas77 bytecode to a native executable. INPUT is what `atlas_77 build` wrote\n"
-          "(either file, or their folder), a listing, or an .abc file. It may also be SVM text or\n"
-          "bytecode (.svm, .svm.bin). `-` is stdin or stdout.\n\n"
+          "(either file, or their folder), a listing, or an .abc file. It may also be Atto\n"
+          "bytecode (.ato), or SVM text or bytecode (.svm, .svm.bin). `-` is stdin or stdout.\n\n"
        << describe_options();
   return text.str();
 }

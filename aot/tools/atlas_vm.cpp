@@ -73,9 +73,10 @@ Request parse_request(int argc, char** argv) {
 
 void print_help() {
   Request unused;
-  std::cout << "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
-               "Interprets a listing, an .abc module, the Atlas77 compiler's output, or SVM.\n\n"
-            << options_for(unused);
+  std::cout
+      << "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
+         "Interprets a listing, an .abc module, the Atlas77 compiler's output, Atto or SVM.\n\n"
+      << options_for(unused);
 }
 
 // As for a linker, a library may depend on those named after it.

@@ -18,6 +18,7 @@ from typing import Iterator
 OPCODES = """NOP POP DUP SWAP ADD SUB MUL DIV MOD POW OR AND XOR NOT EQ LT GT LTE GTE CMP IF JMP
 PUSHCONST PUSHVAR SETVAR VALUEVAR BOOLVALUE CONCAT PRINT READLINE DUMPSTACK CLEARSTACK CALL
 RETURN""".split()
+CODES = {name: code for code, name in enumerate(OPCODES)}
 HEADER = b"\x0eato\x00\x10\x01"
 NAMED_CONSTANTS = {"null": b"\x01", "true": b"\x05\x01", "false": b"\x05\x00"}
 AFTER_VARIABLE = {"&": [], "@": ["VALUEVAR"], "=": ["SETVAR"]}
@@ -71,19 +72,19 @@ class Assembler:
         for token in iter(lambda: next(tokens, "}"), "}"):
             kind, _, label = token.partition(":")
             if token in OPCODES or token.startswith("#"):
-                words.append(OPCODES.index(token) if token in OPCODES else int(token[1:]))
+                words.append(CODES[token] if token in OPCODES else int(token[1:]))
             elif token[0] in AFTER_VARIABLE:
                 self.variable_count = max(self.variable_count, int(token[1:]) + 1)
-                words += [OPCODES.index("PUSHVAR"), int(token[1:])]
-                words += map(OPCODES.index, AFTER_VARIABLE[token[0]])
+                words += [CODES["PUSHVAR"], int(token[1:])]
+                words += (CODES[name] for name in AFTER_VARIABLE[token[0]])
             elif kind in JUMPS:
                 tail, uncounted = JUMPS[kind]
                 jumps.append((len(words) + 1, len(words) + 2 + uncounted, label))
-                words += [OPCODES.index("PUSHCONST"), 0, *map(OPCODES.index, tail)]
+                words += [CODES["PUSHCONST"], 0, *(CODES[name] for name in tail)]
             elif token.endswith(":"):
                 labels[kind] = len(words)
             else:
-                words += [OPCODES.index("PUSHCONST"), self.index_of(self.constant(token, tokens))]
+                words += [CODES["PUSHCONST"], self.index_of(self.constant(token, tokens))]
         for operand, origin, label in jumps:
             words[operand] = self.index_of(b"\x02" + number(str(labels[label] - origin)))
         return count(len(words)) + b"".join(number(str(word)) for word in words)

@@ -1,7 +1,8 @@
 add_component(fuzz_generator generator fmt::fmt)
+add_component(fuzz_atto atto fuzz_generator)
 add_component(fuzz_svm svm fuzz_generator aot_svm)
-add_component(fuzz_differential differential fuzz_generator fuzz_svm aot_driver
-              aot_interpreter_atlas aot_interpreter_svm)
+add_component(fuzz_differential differential fuzz_generator fuzz_atto fuzz_svm aot_driver
+              aot_interpreter_atlas aot_interpreter_atto aot_interpreter_svm)
 
 # It lies beside the compiler, and finds the runtime in the same way.
 add_executable(atlas-fuzz atlas_fuzz.cpp)
@@ -10,8 +11,9 @@ set_target_properties(atlas-fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_
 add_dependencies(atlas-fuzz runtime)
 
 add_test(NAME fuzz/differential COMMAND atlas-fuzz --count 400)
+add_test(NAME fuzz/atto COMMAND atlas-fuzz --language atto --count 100)
 add_test(NAME fuzz/svm COMMAND atlas-fuzz --language svm --count 120)
-set_tests_properties(fuzz/differential fuzz/svm PROPERTIES LABELS fuzz)
+set_tests_properties(fuzz/differential fuzz/atto fuzz/svm PROPERTIES LABELS fuzz)
 
 add_component(fuzz_targets targets fuzz_differential)
 

@@ -80,7 +80,7 @@ int run(int argc, char** argv) {
   Plan plan;
   po::options_description options("Usage: atlas-fuzz [options]", 100);
   auto add = options.add_options();
-  add("language", po::value(&plan.language)->default_value(plan.language), "atlas77 or svm");
+  add("language", po::value(&plan.language)->default_value(plan.language), "atlas77, atto or svm");
   add("seed", po::value(&plan.first)->default_value(plan.first), "the first seed");
   add("count", po::value(&plan.count)->default_value(plan.count), "how many seeds to try");
   add("shrink", po::value(&plan.shrinks_per_symptom)->default_value(plan.shrinks_per_symptom),

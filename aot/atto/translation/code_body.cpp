@@ -175,7 +175,7 @@ class BodyEmitter {
   void emit_word(Stack stack) {
     const Instruction instruction = out_.context().program.decode(code_, word_);
     const OpcodeInfo& row = info(instruction.opcode);
-    out_.continue_if(stack.holds_at_least(row.pops), [&] { fail(stack); });
+    require_operands(stack, row.pops);
     if (row.pushes > row.pops && out_.path() == Path::Fast) make_room(stack);
     stack.fetch(row.pops);
     switch (instruction.opcode) {
@@ -194,6 +194,16 @@ class BodyEmitter {
         emit_effect(out_, stack, code_, instruction, [&](Stack rest) { fail(std::move(rest)); });
     }
     go_to(word_ + row.words, std::move(stack));
+  }
+
+  // The general path has nothing to spill, so all its failures share one block.
+  void require_operands(const Stack& stack, uint32_t count) {
+    if (count == 0) return;
+    const ir::Value has_them = stack.holds_at_least(count);
+    if (out_.path() == Path::Fast) return out_.continue_if(has_them, [&] { fail(stack); });
+    const ir::Block next = out_.add_block();
+    out_.branch(has_them, {next}, general_.back());
+    out_.move_to(next);
   }
 
   // Where the forecast always comes true, the optimiser removes the test and with it the table.

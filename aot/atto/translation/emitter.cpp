@@ -111,8 +111,9 @@ void Emitter::change_count(const rt::Callee& callee, Operand operand) {
 }
 
 ir::Value Emitter::stack_address(ir::Value code) {
-  return binary(ir::Opcode::Add, function().address(Type::Int, context_.stacks),
-                binary(ir::Opcode::Mul, code, sizeof(abi::Stack)));
+  const ir::Value first = function().address(Type::Int, context_.stacks);
+  if (function().constant_bits(code) == 0) return first;
+  return binary(ir::Opcode::Add, first, binary(ir::Opcode::Mul, code, sizeof(abi::Stack)));
 }
 
 ir::MemoryAddress Emitter::variable_part(Slot slot, size_t offset) {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <new>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
 #include "aot/atto/listing.hpp"
@@ -80,12 +81,12 @@ class Machine {
       using enum Opcode;
       case Nop: break;
       case Pop: stack_->pop_back(); break;
-      case Dup: push(Value(stack_->back())); break;
+      case Dup: push(stack_->back()); break;
       case Swap: std::swap(stack_->back(), stack_->end()[-2]); break;
-      case Not: push(static_cast<long double>(~truncated(pop_number()))); break;
+      case Not: push_number(~truncated(pop_number())); break;
       case If: frame_.word += is_true(pop()) ? 1 : 0; break;
       case Jmp: return jump(truncated(pop_number()));
-      case PushConst: push(constant(instruction.operand)); break;
+      case PushConst: push_constant(instruction.operand); break;
       case PushVar: push(reference_to(instruction.operand)); break;
       case SetVar: return set_variable();
       case ValueVar: return dereference();
@@ -98,34 +99,31 @@ class Machine {
       case Call: return call();
       case Return: leave(pop()); break;
       case Invalid: return false;
-      default: {
-        const long double b = pop_number();
-        push(calculate(instruction.opcode, pop_number(), b));
-      }
+      default: calculate(instruction.opcode);
     }
     return true;
   }
 
-  Value calculate(Opcode opcode, long double a, long double b) {
+  void calculate(Opcode opcode) {
+    const long double b = pop_number();
+    const long double a = pop_number();
     switch (opcode) {
       using enum Opcode;
-      case Add: return a + b;
-      case Sub: return a - b;
-      case Mul: return a * b;
-      case Div: return b == 0 ? Value(Error{kErrorTexts[runtime::atto::kZeroDivisor]}) : a / b;
-      case Mod: return remainder(a, b);
-      case Pow:
-        return static_cast<long double>(
-            atlas_musl_pow(static_cast<double>(a), static_cast<double>(b)));
-      case Or: return static_cast<long double>(truncated(a) | truncated(b));
-      case And: return static_cast<long double>(truncated(a) & truncated(b));
-      case Xor: return static_cast<long double>(truncated(a) ^ truncated(b));
-      case Eq: return a == b;
-      case Lt: return a < b;
-      case Gt: return a > b;
-      case Lte: return a <= b;
-      case Gte: return a >= b;
-      case Cmp: return a == b ? 0.0L : a > b ? 1.0L : -1.0L;
+      case Add: return push(a + b);
+      case Sub: return push(a - b);
+      case Mul: return push(a * b);
+      case Div: return b == 0 ? push(Error{kErrorTexts[runtime::atto::kZeroDivisor]}) : push(a / b);
+      case Mod: return push(remainder(a, b));
+      case Pow: return push_number(atlas_musl_pow(static_cast<double>(a), static_cast<double>(b)));
+      case Or: return push_number(truncated(a) | truncated(b));
+      case And: return push_number(truncated(a) & truncated(b));
+      case Xor: return push_number(truncated(a) ^ truncated(b));
+      case Eq: return push(a == b);
+      case Lt: return push(a < b);
+      case Gt: return push(a > b);
+      case Lte: return push(a <= b);
+      case Gte: return push(a >= b);
+      case Cmp: return push_number(a == b ? 0 : a > b ? 1 : -1);
       default: throw std::logic_error("an Atto opcode has no meaning");
     }
   }
@@ -148,11 +146,11 @@ class Machine {
     return true;
   }
 
-  Value constant(int32_t index) const {
-    return index == aot::atto::kNullConstant ? Null() : constants_[index];
+  void push_constant(int32_t index) {
+    index == aot::atto::kNullConstant ? push(Null()) : push(constants_[index]);
   }
 
-  Value reference_to(uint32_t variable) const {
+  Reference reference_to(uint32_t variable) const {
     return std::make_shared<Snapshot>(variable, variables_[variable]);
   }
 
@@ -168,7 +166,7 @@ class Machine {
   bool dereference() {
     const Value source = pop();
     const auto* reference = std::get_if<Reference>(&source);
-    if (reference != nullptr) push(Value((*reference)->value));
+    if (reference != nullptr) push((*reference)->value);
     return reference != nullptr;
   }
 
@@ -223,11 +221,16 @@ class Machine {
     stack_ = &stacks_[frame.code];
   }
 
-  void push(Value&& value) { push_on(*stack_, std::move(value)); }
+  template <class Content>
+  void push(Content&& content) {
+    push_on(*stack_, std::forward<Content>(content));
+  }
+  void push_number(long double number) { push(number); }
 
-  void push_on(std::vector<Value>& stack, Value&& value) {
+  template <class Content>
+  void push_on(std::vector<Value>& stack, Content&& content) {
     if (stack.size() == runtime::atto::kStackLimit) return console_.write("Stack full.\n");
-    stack.push_back(std::move(value));
+    stack.emplace_back(std::forward<Content>(content));
   }
 
   Value pop() {

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "tests/fuzz/atto/generator.hpp"
 #include "tests/fuzz/differential/reference.hpp"
 #include "tests/fuzz/generator/generator.hpp"
 #include "tests/fuzz/svm/generator.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr Language kLanguages[] = {
     {"atlas77", ".atlas_asm", generate, interpret_atlas},
+    {"atto", ".ato", atto::generate, interpret_atto},
     {"svm", ".svm", svm::generate, interpret_svm},
 };
 

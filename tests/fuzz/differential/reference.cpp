@@ -6,8 +6,10 @@
 
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/load.hpp"
+#include "aot/atto/reader.hpp"
 #include "aot/interpreter/atlas/machine.hpp"
 #include "aot/interpreter/atlas/operands.hpp"
+#include "aot/interpreter/atto/machine.hpp"
 #include "aot/interpreter/svm/machine.hpp"
 #include "aot/svm/text_reader.hpp"
 #include "tests/fuzz/generator/generator.hpp"
@@ -83,6 +85,18 @@ std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing) 
   return capture([&](vm::Console& console) {
     return vm::atlas::run(program, console, {.observer = watch, .heap_limit = kMaxHeap});
   });
+}
+
+std::optional<aot::driver::Outcome> interpret_atto(const std::string& bytes) {
+  const aot::atto::Program program = aot::atto::read_ato("fuzz.ato", bytes);
+  uint64_t steps = 0;
+  const auto watch = [&](const vm::atto::State& state) {
+    if (++steps > kMaxSteps) throw Inconclusive();
+    if (state.stack.empty()) return;
+    const auto* text = std::get_if<vm::atto::Text>(&state.stack.back());
+    if (text != nullptr && (*text)->size() > kMaxOutput) throw Inconclusive();
+  };
+  return capture([&](vm::Console& console) { return vm::atto::run(program, console, watch); });
 }
 
 std::optional<aot::driver::Outcome> interpret_svm(const std::string& listing) {

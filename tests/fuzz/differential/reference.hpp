@@ -10,6 +10,7 @@ namespace fuzz {
 // What the interpreter makes of the program. Nothing if that proves nothing: the program read the
 // bits of a NaN, or ran, printed or allocated too much.
 std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing);
+std::optional<aot::driver::Outcome> interpret_atto(const std::string& bytes);
 std::optional<aot::driver::Outcome> interpret_svm(const std::string& listing);
 
 }  // namespace fuzz

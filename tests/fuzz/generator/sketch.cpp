@@ -45,16 +45,16 @@ class ListingWriter {
   std::string text_;
 };
 
+}  // namespace
+
 std::string joined(const Lines& lines) {
   std::string text;
   for (const std::string& line : lines) text += line.empty() ? "" : line + '\n';
   return text;
 }
 
-}  // namespace
-
 std::string Sketch::listing() const {
-  if (is_verbatim) return joined(code);
+  if (render != nullptr) return render(code);
   ListingWriter writer;
   for (const std::string& line : code) writer.add(line);
   return writer.finish(structs);

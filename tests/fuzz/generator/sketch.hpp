@@ -21,9 +21,13 @@ struct Sketch {
   Lines structs;
   Lines code;
   std::vector<Fragment> fragments;
-  bool is_verbatim = false;  // In another language than Atlas77: the code is the whole text.
+  // For another language than Atlas77: makes the file from the code.
+  std::string (*render)(const Lines&) = nullptr;
 
   std::string listing() const;
 };
+
+// Renders code that is the text itself.
+std::string joined(const Lines& lines);
 
 }  // namespace fuzz

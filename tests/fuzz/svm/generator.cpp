@@ -41,7 +41,7 @@ class Generator : Writer {
       line("f{}:", first_callable_++);
       block();
     }
-    sketch.is_verbatim = true;
+    sketch.render = joined;
     return std::move(sketch);
   }
 
