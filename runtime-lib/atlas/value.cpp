@@ -48,7 +48,9 @@ std::optional<Value> follow_references(Value value) {
 }
 
 Object* atlas_referent_object(Object* owner, uint64_t offset) {
-  return referent(owner, offset).object;
+  Object* object = referent(owner, offset).object;
+  if (object != nullptr) retain(object);
+  return object;
 }
 
 Scalar atlas_referent_scalar(Object* owner, uint64_t offset) {

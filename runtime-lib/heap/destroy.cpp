@@ -22,8 +22,13 @@ class Destroyer {
       layout.object_count != 0 ? dead_.push(object) : free(object, layout.size);
     } else if (kind_of(object) == ObjectKind::String) {
       const String* text = as<String>(object);
-      if (text->wide != nullptr) free(text->wide, wide_text_size(text->length));
+      // Compiled code may hold a count of the wide text alone.
+      if (text->wide != nullptr && drop_reference(as<Object>(text->wide))) {
+        free(text->wide, wide_text_size(text->length));
+      }
       free(object, string_size(text->length));
+    } else if (kind_of(object) == ObjectKind::WideText) {
+      free(object, wide_text_size(as<WideText>(object)->length));
     } else {
       const Layout& layout = layout_of(object->header);
       layout.element.has_object ? dead_.push(object)

@@ -135,6 +135,14 @@ void stubs_keep_registers() {
   }
 }
 
+void wide_text_outlives_its_string() {
+  String* text = make_string(U"é€");
+  WideText* wide = share(text->wide);
+  drop(text);
+  expect(wide->length == 2 && code_points_of(wide)[1] == U'€');
+  drop(wide);
+}
+
 void leak() {
   make_node(make_ascii_string("lost"), nullptr);
 }
@@ -166,6 +174,7 @@ constexpr Scenario kHeapScenarios[] = {
     {"memory_moves_between_sizes", memory_moves_between_sizes},
     {"untouched_array_costs_nothing", untouched_array_costs_nothing},
     {"stubs_keep_registers", stubs_keep_registers},
+    {"wide_text_outlives_its_string", wide_text_outlives_its_string},
     {"leak", leak},
     {"free_twice", free_twice},
     {"write_after_free", write_after_free},

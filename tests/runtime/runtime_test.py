@@ -52,7 +52,8 @@ class RuntimeTest(unittest.TestCase):
 
     def test_objects_stay_intact_and_nothing_leaks(self) -> None:
         for scenario in ("mixed_sizes", "random_graphs", "cycles_behind_acyclic_objects",
-                         "long_live_cycle", "stubs_keep_registers", "numbers"):
+                         "long_live_cycle", "stubs_keep_registers", "numbers",
+                         "wide_text_outlives_its_string"):
             for program in (PLAIN, CHECKED):
                 self.output(program, scenario)
 
