@@ -4,9 +4,7 @@
     7  -0.5  0x1p-3  inf  "a"   a constant to push, as are null, true and false
     { DUP MUL RETURN }          a function to push
     &0  @0  =0                  push a reference to a variable, read it, or set it
-    name:  goto:name  unless:name  offset:name
-                                a label; a jump; one taken if the top is false; and, to stand
-                                just before a JMP, the offset alone
+    a:  goto:a  unless:a        a label, a jump, and one that is taken if the top is false
 """
 
 import json
@@ -21,9 +19,10 @@ RETURN""".split()
 CODES = {name: code for code, name in enumerate(OPCODES)}
 HEADER = b"\x0eato\x00\x10\x01"
 NAMED_CONSTANTS = {"null": b"\x01", "true": b"\x05\x01", "false": b"\x05\x00"}
-AFTER_VARIABLE = {"&": [], "@": ["VALUEVAR"], "=": ["SETVAR"]}
+AFTER_VARIABLE: dict[str, list[str]] = {"&": [], "@": ["VALUEVAR"], "=": ["SETVAR"]}
 # What follows the offset, and how many of those words it does not count.
-JUMPS = {"goto": (["JMP"], 1), "unless": (["SWAP", "IF", "JMP", "POP"], 3), "offset": ([], 1)}
+JUMPS: dict[str, tuple[list[str], int]] = {
+    "goto": (["JMP"], 1), "unless": (["SWAP", "IF", "JMP", "POP"], 3)}
 
 
 def count(value: int) -> bytes:
