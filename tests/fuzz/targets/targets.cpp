@@ -93,11 +93,23 @@ void consume_program(std::string_view bytes) {
     must_succeed([&] { compile_at_both_levels(*source); });
 }
 
+// The name decides the format of an input that is too damaged to tell by its content.
+void consume_and_compile(const std::string& name, std::string_view bytes) {
+  const auto source = driver::load_source_bytes(name, std::string(bytes));
+  must_succeed([&] {
+    source->to_listing();
+    compile_at_both_levels(*source);
+  });
+}
+
 constexpr Target kTargets[] = {
     {"listing", consume_atlas},
     {"pair", consume_pair},
     {"abc", consume_abc},
     {"program", consume_program},
+    {"atto", [](std::string_view bytes) { consume_and_compile("input.ato", bytes); }},
+    {"svm-text", [](std::string_view bytes) { consume_and_compile("input.svm", bytes); }},
+    {"svm-binary", [](std::string_view bytes) { consume_and_compile("input.svm.bin", bytes); }},
 };
 
 }  // namespace
