@@ -93,6 +93,7 @@ vm::Libraries load_libraries(const Request& request) {
 void write_trace(std::string_view line, vm::Console& console) {
   console.flush();
   std::cerr << vm::escaped_for_line(line) + '\n';
+  if (!std::cerr) throw aot::support::Error("cannot write the trace");
 }
 
 vm::atlas::Observer tracer(const aot::atlas::Module& module, vm::Console& console) {

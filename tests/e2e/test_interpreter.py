@@ -38,6 +38,12 @@ class Interpreter(ScratchTest):
         self.assertEqual((outcome.stdout, len(lines)), (b"4\n", 5))
         self.assertEqual(lines[2], "main at line 10: INT_MUL  | 2  | 2")
 
+    def test_trace_that_cannot_be_written_ends_the_run(self) -> None:
+        listing = self.main_listing("again:", "JMP again")
+        with open("/dev/full", "wb") as full:
+            outcome = subprocess.run([self.tools.vm, listing, "--trace"], stderr=full, timeout=60)
+        self.assertEqual(outcome.returncode, 1)
+
     def test_full_disk(self) -> None:
         for code in (PRINT_ONCE, PRINT_FOR_EVER):
             outcome = self.run_into(os.open("/dev/full", os.O_WRONLY), code)
