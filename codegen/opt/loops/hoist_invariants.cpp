@@ -6,6 +6,7 @@
 
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/loop_writes.hpp"
+#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -9,6 +9,7 @@
 #include <unordered_set>
 
 #include "codegen/opt/loops/range_analysis.hpp"
+#include "codegen/opt/scalar/fold.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -152,7 +153,7 @@ void IndexChecks::require_range_below(LoopGate& gate, const Recurrence& index, V
   Value low = index.start.emit(gate);
   Value high = index.emit_at(gate, last_iteration);
   if (const std::optional<int64_t> step = index.step.as_constant()) {
-    const uint64_t size = *step < 0 ? -static_cast<uint64_t>(*step) : *step;
+    const uint64_t size = magnitude(*step);
     if (size > 1) {
       const Value most = gate.integer(static_cast<int64_t>(UINT64_MAX / size));
       gate.require(Condition::BelowOrEqual, last_iteration.emit(gate), most);

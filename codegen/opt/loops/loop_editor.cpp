@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codegen/ir/cleanup.hpp"
+#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

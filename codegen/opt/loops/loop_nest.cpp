@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "codegen/ir/builder.hpp"
+#include "codegen/opt/analysis/homes.hpp"
+#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 
@@ -13,11 +15,7 @@ LoopNest::LoopNest(ir::Function& function)
     : function_(function), original_block_count_(function.blocks.size()), flow_(function) {
   canonicalize();
   if (function.blocks.size() != original_block_count_) flow_ = ControlFlow(function);
-  homes_.resize(function.values.size());
-  for (const Block block : function.blocks.ids()) {
-    for (const Value parameter : function[block].parameters) homes_[parameter] = block;
-    for (const Value instruction : function[block].instructions) homes_[instruction] = block;
-  }
+  homes_ = find_homes(function);
 }
 
 void LoopNest::canonicalize() {
@@ -101,23 +99,6 @@ size_t count_instructions(const ir::Function& function, std::span<const Block> b
   size_t count = 0;
   for (const Block block : blocks) count += function[block].instructions.size();
   return count;
-}
-
-Block add_forwarder(ir::Function& function, Block target) {
-  const Block forwarder = function.add_block();
-  ir::Edge edge{target, function[target].parameters};
-  for (Value& argument : edge.arguments) {
-    argument = function.add_parameter(forwarder, function[argument].type);
-  }
-  ir::Builder(function, forwarder).jump(std::move(edge));
-  return forwarder;
-}
-
-void keep_only_edge(ir::Function& function, Block block, size_t successor) {
-  ir::Instruction& terminator = function[function[block].terminator()];
-  terminator.opcode = ir::Opcode::Jump;
-  terminator.operands.clear();
-  function[block].successors = {std::move(function[block].successors[successor])};
 }
 
 }  // namespace codegen::opt

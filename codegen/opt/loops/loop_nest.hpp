@@ -67,10 +67,4 @@ bool has_cycle(const ir::Function& function);
 
 size_t count_instructions(const ir::Function& function, std::span<const ir::Block> blocks);
 
-// A new block that passes its parameters on to the target.
-ir::Block add_forwarder(ir::Function& function, ir::Block target);
-
-// Makes the block end in a jump along one of its edges.
-void keep_only_edge(ir::Function& function, ir::Block block, size_t successor);
-
 }  // namespace codegen::opt

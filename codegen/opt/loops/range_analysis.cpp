@@ -9,6 +9,7 @@
 #include <unordered_map>
 
 #include "codegen/graph/dominator_tree.hpp"
+#include "codegen/opt/analysis/homes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -28,10 +29,8 @@ class RangeAnalysis {
         dominators_(function.control_flow()),
         facts_(function),
         arrivals_(function.blocks.size()),
-        homes_(function.values.size()) {
+        homes_(find_homes(function)) {
     for (const Block block : dominators_.preorder()) {
-      for (const Value value : function[block].parameters) homes_[value] = block;
-      for (const Value value : function[block].instructions) homes_[value] = block;
       for (const ir::Edge& edge : function[block].successors) {
         arrivals_[edge.target].push_back({block, &edge});
         has_loops_ |= dominators_.dominates(edge.target, block);

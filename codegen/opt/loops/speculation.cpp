@@ -9,6 +9,7 @@
 
 #include "codegen/opt/loops/polynomial.hpp"
 #include "codegen/opt/loops/relation.hpp"
+#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "codegen/opt/scalar/fold.hpp"
+
 namespace codegen::opt {
 namespace {
 
@@ -16,17 +18,6 @@ constexpr int64_t kMaxCountedStep = int64_t{1} << 32;
 std::optional<int64_t> modest_step(const Recurrence& side) {
   const std::optional<int64_t> step = side.step.as_constant();
   return step && *step > -kMaxCountedStep && *step < kMaxCountedStep ? step : std::nullopt;
-}
-
-bool constants_satisfy(Condition condition, int64_t left, int64_t right) {
-  switch (condition) {
-    case Condition::Less: return left < right;
-    case Condition::LessOrEqual: return left <= right;
-    case Condition::Below: return static_cast<uint64_t>(left) < static_cast<uint64_t>(right);
-    case Condition::BelowOrEqual:
-      return static_cast<uint64_t>(left) <= static_cast<uint64_t>(right);
-    default: return false;
-  }
 }
 
 }  // namespace
@@ -88,7 +79,7 @@ std::optional<uint64_t> TripCount::constant_last_iteration() const {
   for (const Precondition& precondition : preconditions_) {
     const std::optional<int64_t> left = precondition.left.as_constant();
     const std::optional<int64_t> right = precondition.right.as_constant();
-    if (!left || !right || !constants_satisfy(precondition.condition, *left, *right)) {
+    if (!left || !right || !fold_comparison(precondition.condition, ir::Type::Int, *left, *right)) {
       return std::nullopt;
     }
   }

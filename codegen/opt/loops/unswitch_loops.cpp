@@ -2,6 +2,7 @@
 // in which its outcome is fixed. One run takes one condition out of each innermost loop.
 #include "codegen/opt/loops/loop_editor.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
+#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -12,8 +13,8 @@ using ir::Value;
 constexpr size_t kMaxUnswitchedSize = 120;
 
 Value branch_condition(const ir::Function& function, Block block) {
-  const ir::Instruction& terminator = function[function[block].terminator()];
-  return terminator.opcode == ir::Opcode::Branch ? terminator.operands[0] : Value();
+  if (!ends_in(function, block, ir::Opcode::Branch)) return {};
+  return selector_of(function, function[block]);
 }
 
 // Branches to cold code are left to versioning, which spends no effort on its second copy.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "codegen/opt/scalar/edges.hpp"
+
 namespace codegen::opt {
 
 using ir::Condition;

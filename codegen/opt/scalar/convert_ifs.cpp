@@ -7,6 +7,7 @@
 #include <bit>
 
 #include "codegen/opt/analysis/control_flow.hpp"
+#include "codegen/opt/analysis/homes.hpp"
 #include "codegen/opt/scalar/edges.hpp"
 #include "codegen/opt/scalar/fold.hpp"
 
@@ -80,12 +81,7 @@ class IfConversion {
         flow_(function),
         entries_(count_entries(function)),
         is_erratic_(find_erratic_values(function)),
-        homes_(function.values.size()) {
-    for (const Block block : function.blocks.ids()) {
-      for (const Value value : function[block].parameters) homes_[value] = block;
-      for (const Value value : function[block].instructions) homes_[value] = block;
-    }
-  }
+        homes_(find_homes(function)) {}
 
   // Inner branches go first, since each becomes a side that the outer one may take in.
   bool run() {

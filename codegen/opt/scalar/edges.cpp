@@ -61,4 +61,21 @@ ir::Builder reopen(ir::Function& function, ir::Block block) {
   return builder;
 }
 
+ir::Block add_forwarder(ir::Function& function, ir::Block target) {
+  const ir::Block forwarder = function.add_block();
+  ir::Edge edge{target, function[target].parameters};
+  for (ir::Value& argument : edge.arguments) {
+    argument = function.add_parameter(forwarder, function[argument].type);
+  }
+  ir::Builder(function, forwarder).jump(std::move(edge));
+  return forwarder;
+}
+
+void keep_only_edge(ir::Function& function, ir::Block block, size_t successor) {
+  ir::Instruction& terminator = function[function[block].terminator()];
+  terminator.opcode = ir::Opcode::Jump;
+  terminator.operands.clear();
+  function[block].successors = {std::move(function[block].successors[successor])};
+}
+
 }  // namespace codegen::opt

@@ -37,4 +37,10 @@ bool remove_parameters(ir::Function& function, const IdVector<ir::Value, bool>& 
 // Takes off the block's terminator and edges. The builder goes on there, with the same location.
 ir::Builder reopen(ir::Function& function, ir::Block block);
 
+// A new block that passes its parameters on to the target.
+ir::Block add_forwarder(ir::Function& function, ir::Block target);
+
+// Makes the block end in a jump along one of its edges.
+void keep_only_edge(ir::Function& function, ir::Block block, size_t successor);
+
 }  // namespace codegen::opt
