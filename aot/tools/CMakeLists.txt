@@ -9,4 +9,5 @@ add_program(atlas-vm atlas_vm.cpp aot_formats aot_interpreter_atlas aot_atlas_in
 target_compile_definitions(atlas-vm PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_program(atlas-aot atlas_aot.cpp aot_driver)
+target_sources(atlas-aot PRIVATE pooled_new.cpp)
 add_dependencies(atlas-aot runtime)
