@@ -8,7 +8,8 @@
 namespace codegen::graph {
 
 ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators)
-    : dominators_(dominators),
+    : graph_(graph),
+      dominators_(dominators),
       frontiers_(graph.size()),
       defines_(graph.size()),
       merges_(graph.size()) {
@@ -24,19 +25,53 @@ ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTr
   }
 }
 
-void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks) {
+// The deepest definition that strictly dominates every read, or else the root. No merge outside it
+// can be read, so the counter of an inner loop costs nothing in the loops around it.
+Node ReachingDefinitions::find_scope(std::span<const Node> defining_blocks,
+                                     std::span<const Node> reading_blocks) const {
+  Node scope(0);
+  if (reading_blocks.empty()) return scope;
+  const auto position = [&](Node block) { return dominators_.preorder_index(block); };
+  const auto [first, last] = std::ranges::minmax(reading_blocks, {}, position);
+  for (const Node block : defining_blocks) {
+    if (position(scope) < position(block) && position(block) < position(first) &&
+        dominators_.dominates(block, last)) {
+      scope = block;
+    }
+  }
+  return scope;
+}
+
+ReachingDefinitions::Placement ReachingDefinitions::place_merges(
+    std::span<const Node> defining_blocks, std::span<const Node> reading_blocks,
+    size_t max_inputs) {
   ++variable_;
-  std::vector<Node> blocks;
+  const Node scope = find_scope(defining_blocks, reading_blocks);
+  Placement placement;
+  auto& [blocks, inputs] = placement;
   for (const Node block : defining_blocks) {
     if (std::exchange(defines_[block], variable_) != variable_) blocks.push_back(block);
   }
-  for (size_t next = 0; next < blocks.size(); ++next) {
+  for (size_t next = 0; next < blocks.size() && inputs <= max_inputs; ++next) {
     for (const Node join : frontiers_[blocks[next]]) {
-      const bool is_new = std::exchange(merges_[join], variable_) != variable_;
-      if (is_new && defines_[join] != variable_) blocks.push_back(join);
+      if (join == scope || !dominators_.dominates(scope, join)) continue;
+      if (std::exchange(merges_[join], variable_) == variable_) continue;
+      inputs += graph_.predecessors(join).size();
+      if (defines_[join] != variable_) blocks.push_back(join);
     }
   }
-  divide_into_runs(blocks);
+  return placement;
+}
+
+void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks,
+                                          std::span<const Node> reading_blocks) {
+  Placement placement = place_merges(defining_blocks, reading_blocks, SIZE_MAX);
+  divide_into_runs(placement.blocks);
+}
+
+size_t ReachingDefinitions::count_merge_inputs(std::span<const Node> defining_blocks,
+                                               std::span<const Node> reading_blocks, size_t limit) {
+  return place_merges(defining_blocks, reading_blocks, limit).merge_inputs;
 }
 
 void ReachingDefinitions::divide_into_runs(std::vector<Node>& blocks) {

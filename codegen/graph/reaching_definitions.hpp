@@ -19,10 +19,17 @@ class ReachingDefinitions {
 
   ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators);
 
-  // Turns to a variable that these reachable blocks define. Repeats do no harm.
-  void select_variable(std::span<const Node> defining_blocks);
+  // Turns to a variable that these reachable blocks define. Repeats do no harm. If the blocks
+  // that read it on entry are given, ask only about them and the predecessors of merges reported.
+  void select_variable(std::span<const Node> defining_blocks,
+                       std::span<const Node> reading_blocks = {});
   Source at_entry(Node block) const;
   Source at_exit(Node block) const;
+
+  // How many inputs such a variable's merges can have. It stops counting once past the limit, and
+  // leaves no variable selected.
+  size_t count_merge_inputs(std::span<const Node> defining_blocks,
+                            std::span<const Node> reading_blocks, size_t limit);
 
  private:
   // From `start` in the dominator tree's preorder, up to the next run, `block` is the nearest
@@ -32,8 +39,18 @@ class ReachingDefinitions {
     Node block;
   };
 
+  struct Placement {
+    std::vector<Node> blocks;  // Those that define or merge.
+    size_t merge_inputs = 0;
+  };
+
+  Placement place_merges(std::span<const Node> defining_blocks,
+                         std::span<const Node> reading_blocks, size_t max_inputs);
+  Node find_scope(std::span<const Node> defining_blocks,
+                  std::span<const Node> reading_blocks) const;
   void divide_into_runs(std::vector<Node>& blocks);
 
+  const Digraph& graph_;
   const DominatorTree& dominators_;
   IdVector<Node, std::vector<Node>> frontiers_;
   // A block defines or merges the selected variable if its entry equals `variable_`.

@@ -63,7 +63,9 @@ class SsaConstruction {
       writers.push_back(write.block);
       last_write_[write.block] = write.value;
     }
-    reaching_.select_variable(writers);
+    std::vector<Node> readers;
+    for (const Access& read : accesses.reads_on_entry) readers.push_back(read.block);
+    reaching_.select_variable(writers, readers);
 
     const Value any_read = accesses.reads_on_entry.front().value;
     std::unordered_map<Node, Value> merges;

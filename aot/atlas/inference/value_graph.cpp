@@ -1,5 +1,5 @@
 // Runs each block once on a symbolic stack. Slots become SSA values, except those whose address is
-// taken, and operands that cross into a join become merges.
+// taken or that would need too many merges, and operands that cross into a join become merges.
 #include "aot/atlas/inference/value_graph.hpp"
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include <unordered_map>
 
 #include "aot/atlas/inference/step_expansion.hpp"
+#include "codegen/graph/costly_variables.hpp"
 #include "codegen/graph/ssa_construction.hpp"
 
 namespace aot::atlas {
@@ -108,7 +109,23 @@ class FunctionGraphBuilder {
 
   const BasicBlock& source_of(BlockId block) const { return function_.blocks[block.index() - 1]; }
 
+  void give_cells_to_costly_slots() {
+    if (!may_have_costly_variables(function_.slot_count, control_flow_)) return;
+    std::vector<codegen::graph::VariableBlocks> slots(function_.slot_count);
+    for (const BlockId block : dominators_.reverse_postorder().subspan(1)) {
+      for (const Step& step : source_of(block).steps) {
+        if (step.operation == Operation::LoadSlot) slots[step.operand].read(block);
+        if (step.operation == Operation::StoreSlot) slots[step.operand].write(block);
+      }
+    }
+    const std::vector<bool> is_costly = find_costly_variables(slots, control_flow_, dominators_);
+    for (uint32_t slot = 0; slot < slots.size(); ++slot) {
+      if (is_costly[slot]) cells_.try_emplace(slot);
+    }
+  }
+
   void find_slot_cells() {
+    give_cells_to_costly_slots();
     for (const BasicBlock& block : function_.blocks) {
       for (const Step& step : block.steps) {
         if (step.operation == Operation::SlotAddress) cells_.try_emplace(step.operand);

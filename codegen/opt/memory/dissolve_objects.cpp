@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "codegen/graph/costly_variables.hpp"
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/cleanup.hpp"
 #include "codegen/opt/memory/known_content.hpp"
@@ -172,12 +173,44 @@ class ObjectDissolution {
   ir::Replacements replacements_;
 };
 
+// Leaves in memory the objects whose fields would need too many block parameters.
+std::vector<ObjectWeb> affordable_webs(const ir::Function& function, std::vector<ObjectWeb> webs) {
+  const graph::Digraph control_flow = function.control_flow();
+  if (!may_have_costly_variables(webs.size(), control_flow)) return webs;
+  std::vector<graph::VariableBlocks> accesses(webs.size());
+  IdVector<Value, graph::VariableBlocks*> accesses_of(function.values.size());
+  for (size_t web = 0; web < webs.size(); ++web) {
+    for (const Value member : webs[web].members) accesses_of[member] = &accesses[web];
+  }
+  for (const Block block : function.blocks.ids()) {
+    for (const Value value : function[block].instructions) {
+      if (accesses_of[value] != nullptr) accesses_of[value]->write(block);
+      for (const Value operand : function[value].operands) {
+        graph::VariableBlocks* const object = accesses_of[operand];
+        if (object == nullptr) continue;
+        if (is_store(function[value].opcode)) {
+          object->write(block);
+        } else {
+          object->read(block);
+        }
+      }
+    }
+  }
+  const std::vector<bool> is_costly =
+      find_costly_variables(accesses, control_flow, graph::DominatorTree(control_flow));
+  std::vector<ObjectWeb> affordable;
+  for (size_t web = 0; web < webs.size(); ++web) {
+    if (!is_costly[web]) affordable.push_back(std::move(webs[web]));
+  }
+  return affordable;
+}
+
 }  // namespace
 
 bool dissolve_objects(ir::Function& function) {
   int rounds = 0;
   for (; rounds < kMaxNesting && allocates_directly(function); ++rounds) {
-    const std::vector<ObjectWeb> webs = find_object_webs(function);
+    const std::vector<ObjectWeb> webs = affordable_webs(function, find_object_webs(function));
     if (webs.empty()) break;
     ObjectDissolution(function, webs).run();
   }

@@ -2,6 +2,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
+#include "codegen/graph/costly_variables.hpp"
 #include "codegen/graph/disjoint_sets.hpp"
 #include "codegen/graph/loop_forest.hpp"
 #include "codegen/graph/reaching_definitions.hpp"
@@ -79,6 +80,50 @@ TEST_CASE("along every arc the same definition arrives, or else there is a merge
       REQUIRE(leaving.is_merge == arriving.is_merge);
     }
   }
+}
+
+TEST_CASE("naming the readers changes nothing that they can see") {
+  std::mt19937 random(4);
+  for (int round = 0; round < 1000; ++round) {
+    const Digraph graph(kNodes, random_arcs(random));
+    const DominatorTree tree(graph);
+    const auto any = [&] { return tree.preorder()[random() % tree.preorder().size()]; };
+    const std::vector defining{any(), any(), any()};
+    const std::vector reading{any(), any()};
+    ReachingDefinitions full(graph, tree);
+    ReachingDefinitions pruned(graph, tree);
+    full.select_variable(defining);
+    pruned.select_variable(defining, reading);
+
+    std::vector<Node> merges;
+    const auto compare = [&](ReachingDefinitions::Source a, ReachingDefinitions::Source b) {
+      REQUIRE(a.block == b.block);
+      REQUIRE(a.is_merge == b.is_merge);
+      if (a.is_merge && std::ranges::count(merges, a.block) == 0) merges.push_back(a.block);
+    };
+    for (const Node block : reading) compare(full.at_entry(block), pruned.at_entry(block));
+    for (size_t next = 0; next < merges.size(); ++next) {
+      for (const Node from : graph.predecessors(merges[next])) {
+        if (tree.is_reachable(from)) compare(full.at_exit(from), pruned.at_exit(from));
+      }
+    }
+  }
+}
+
+TEST_CASE("variables are costly only if their merges would be too many together") {
+  const size_t arms = GENERATE(100U, 1000U);
+  const Node join(arms + 1);
+  std::vector<Arc> arcs;
+  std::vector<VariableBlocks> variables;
+  for (size_t arm = 1; arm <= arms; ++arm) {
+    arcs.insert(arcs.end(), {{Node(0), Node(arm)}, {Node(arm), join}});
+    variables.push_back({{Node(0), Node(arm)}, {join}});
+  }
+  variables.push_back({{Node(0)}, {join}});
+  const Digraph graph(arms + 2, arcs);
+  std::vector<bool> expected(arms, arms == 1000);
+  expected.push_back(false);
+  CHECK(find_costly_variables(variables, graph, DominatorTree(graph)) == expected);
 }
 
 TEST_CASE("a chain of a million nodes needs no machine stack") {
