@@ -61,6 +61,7 @@ class Liveness::Solver {
   void solve(std::span<const DistantUses> batch) {
     start_ = UINT32_MAX;
     end_ = 0;
+    swept_to_ = UINT32_MAX;
     for (size_t bit = 0; bit < batch.size(); ++bit) {
       states_[batch[bit].home].defined |= Mask{1} << bit;
       start_ = std::min(start_, batch[bit].home.index());
@@ -77,7 +78,7 @@ class Liveness::Solver {
     Mask defined = 0;
     Mask in = 0;
     Mask out = 0;
-    bool is_queued = false;
+    bool is_pending = false;
   };
 
   void add_live_in(Block block, Mask live) {
@@ -85,19 +86,27 @@ class Liveness::Solver {
     State& state = states_[block];
     if ((live & ~state.in) == 0) return;
     state.in |= live;
-    if (!std::exchange(state.is_queued, true)) queue_.push(block);
+    if (!std::exchange(state.is_pending, true) && block.index() >= swept_to_) revisits_.push(block);
   }
 
+  // One sweep, from last to first. Only a back edge makes it return to a block.
   void propagate() {
-    while (!queue_.empty()) {
-      const Block block = queue_.top();
-      queue_.pop();
-      states_[block].is_queued = false;
-      const Mask live = states_[block].in;
-      for (const Block predecessor : edges_.predecessors(block)) {
-        states_[predecessor].out |= live;
-        add_live_in(predecessor, live & ~states_[predecessor].defined);
+    for (swept_to_ = end_; swept_to_ > start_;) {
+      spread(Block(--swept_to_));
+      while (!revisits_.empty()) {
+        const Block block = revisits_.top();
+        revisits_.pop();
+        spread(block);
       }
+    }
+  }
+
+  void spread(Block block) {
+    if (!std::exchange(states_[block].is_pending, false)) return;
+    const Mask live = states_[block].in;
+    for (const Block predecessor : edges_.predecessors(block)) {
+      states_[predecessor].out |= live;
+      add_live_in(predecessor, live & ~states_[predecessor].defined);
     }
   }
 
@@ -123,7 +132,8 @@ class Liveness::Solver {
   IdVector<Block, State> states_;  // Clear outside the blocks from `start_` up to `end_`.
   uint32_t start_ = 0;
   uint32_t end_ = 0;
-  std::priority_queue<Block> queue_;
+  uint32_t swept_to_ = 0;
+  std::priority_queue<Block> revisits_;
 };
 
 Liveness::Liveness(const ir::Function& function, const IdVector<Value, Value>& subjects)

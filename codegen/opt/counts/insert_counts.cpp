@@ -4,12 +4,14 @@
 #include "codegen/opt/counts/insert_counts.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/analysis/liveness.hpp"
 #include "codegen/opt/counts/ownership.hpp"
 #include "codegen/opt/counts/preparation.hpp"
+#include "codegen/opt/counts/shared_exits.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -18,18 +20,45 @@ using ir::Block;
 using ir::Opcode;
 using ir::Value;
 
-// The blocks from which the program is sure to end before it can need much more memory.
+// The cold blocks from which control never returns, allocates or becomes warm again. The checked
+// copy of a loop that is sure to trap is such a cycle, and has no exit that others could share.
+IdVector<Block, bool> find_dead_ends(const ir::Function& function, const ModuleEffects& effects) {
+  const auto goes_on = [&](Value value) {
+    const ir::Instruction& instruction = function[value];
+    return instruction.opcode == Opcode::Return || instruction.opcode == Opcode::Allocate ||
+           (instruction.opcode == Opcode::Call && effects.of(instruction.callee()).allocates);
+  };
+  IdVector<Block, bool> is_dead_end(function.blocks.size(), true);
+  std::vector<Block> pending;
+  for (const Block block : function.blocks.ids()) {
+    if (!function[block].is_cold || std::ranges::any_of(function[block].instructions, goes_on)) {
+      pending.push_back(block);
+    }
+  }
+  const graph::Digraph control_flow = function.control_flow();
+  while (!pending.empty()) {
+    const Block block = pending.back();
+    pending.pop_back();
+    if (!is_dead_end[block]) continue;
+    is_dead_end[block] = false;
+    std::ranges::copy(control_flow.predecessors(block), std::back_inserter(pending));
+  }
+  return is_dead_end;
+}
+
+// Marks also the blocks from which the program is sure to end before it can need much more memory.
 IdVector<Block, bool> find_final_blocks(const ir::Module& module, const ir::Function& function,
-                                        const ModuleEffects& effects) {
+                                        const ModuleEffects& effects,
+                                        IdVector<Block, bool> is_final) {
   const auto may_allocate_much = [&](Value value) {
     const ir::Instruction& instruction = function[value];
     if (instruction.opcode == Opcode::Allocate) return !is_small_allocation(function, instruction);
     return instruction.opcode == Opcode::Call && effects.of(instruction.callee()).allocates &&
            module.functions[instruction.callee()].has_body();
   };
-  IdVector<Block, bool> is_final(function.blocks.size());
   const auto leads_to_end = [&](const ir::Edge& edge) -> bool { return is_final[edge.target]; };
   for (size_t index = function.blocks.size(); index-- > 0;) {
+    if (is_final[Block(index)]) continue;
     const ir::BasicBlock& block = function[Block(index)];
     is_final[Block(index)] = function[block.terminator()].opcode != Opcode::Return &&
                              std::ranges::all_of(block.successors, leads_to_end) &&
@@ -40,13 +69,14 @@ IdVector<Block, bool> find_final_blocks(const ir::Module& module, const ir::Func
 
 class CountInsertion {
  public:
-  CountInsertion(const ir::Module& module, ir::Function& function, const ModuleEffects& effects)
+  CountInsertion(const ir::Module& module, ir::Function& function, const ModuleEffects& effects,
+                 IdVector<Block, bool> is_dead_end)
       : function_(function),
         builder_(function),
         control_flow_(function.control_flow()),
         keepers_(infer_keepers(function, effects)),
         liveness_(function, keepers_),
-        is_final_(find_final_blocks(module, function, effects)),
+        is_final_(find_final_blocks(module, function, effects, std::move(is_dead_end))),
         last_use_(function.values.size()),
         is_dying_(function.values.size()),
         on_entry_(function.blocks.size()) {}
@@ -227,7 +257,9 @@ bool insert_counts(ir::Module& module) {
     if (!function.has_body()) continue;
     name_every_ref_result(module, function);
     ir::Replacements originals = split_live_ranges(function, effects);
-    CountInsertion(module, function, effects).run();
+    IdVector<Block, bool> is_dead_end(function.blocks.size());
+    if (share_exits(function, originals)) is_dead_end = find_dead_ends(function, effects);
+    CountInsertion(module, function, effects, std::move(is_dead_end)).run();
     originals.apply(function);
   }
   return true;

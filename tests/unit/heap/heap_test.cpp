@@ -1,8 +1,10 @@
 // Runs modules before and after the passes that work on objects and counts.
 #include <catch2/catch.hpp>
+#include <sstream>
 
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/parser.hpp"
+#include "codegen/ir/printer.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/unit/heap/heap_machine.hpp"
 #include "tests/unit/heap/random_module.hpp"
@@ -45,6 +47,24 @@ TEST_CASE("random modules keep their output, and free each object once and late 
 
 TEST_CASE("many more random modules", "[.long]") {
   check_random_modules(1000, 30000);
+}
+
+TEST_CASE("early returns share their releases, if there would be very many") {
+  constexpr int kCount = 200;
+  const int taken = GENERATE(0, 77, -1);
+  std::ostringstream text;
+  text << "function @main() {\ncall @work(" << taken << ")\nreturn\n}\n"
+       << "function @work(%taken: int) {\n";
+  for (int i = 0; i < kCount; ++i) {
+    text << "%o" << i << " = allocate 16, 0\n%c" << i << " = compare eq %taken, " << i << '\n'
+         << "branch %c" << i << ", out" << i << ", on" << i << '\n'
+         << "out" << i << ":\nreturn\non" << i << ":\n";
+  }
+  for (int i = 0; i < kCount; ++i) text << "store r0 [%o" << i << " + 8], 1\n";
+  ir::Module module = ir::parse(text.str() + "return\n}");
+  run_passes(module, {"insert-counts"});
+  CHECK_NOTHROW(simulate(module, Memory::Counted));
+  CHECK(ir::print(module).size() < 4 * text.str().size());
 }
 
 TEST_CASE("the simulation notices wrong counts") {
