@@ -56,6 +56,10 @@ class VariablePromotion {
 
 void remove_unreachable_blocks(Function& function) {
   const graph::DepthFirstSearch search(function.control_flow(), kEntryBlock);
+  if (search.postorder.size() == function.blocks.size() &&
+      std::is_sorted(search.postorder.rbegin(), search.postorder.rend())) {
+    return;
+  }
   IdVector<Block, Block> renumbered(function.blocks.size());
   IdVector<Block, BasicBlock> kept;
   for (auto block = search.postorder.rbegin(); block != search.postorder.rend(); ++block) {

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "codegen/ir/cleanup.hpp"
+#include "codegen/opt/scalar/clean_up.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -45,17 +46,21 @@ void PassManager::run(const Pass& pass) {
     run_on_module(pass);
     return;
   }
-  PassContext context(module_);
+  if (!context_) context_.emplace(module_);
+  bool changed = false;
   auto& settled = settled_versions_[pass.name];
   settled.resize(versions_.size());
   for (const ir::FunctionId id : versions_.ids()) {
     if (!module_.functions[id].has_body() || settled[id] == versions_[id]) continue;
-    if (pass.on_function(context, module_.functions[id])) {
+    if (pass.skips_giants && is_giant(module_.functions[id])) continue;
+    if (pass.on_function(*context_, module_.functions[id])) {
       note_change(id);
+      changed = true;
     } else {
       settled[id] = versions_[id];
     }
   }
+  if (changed) context_.reset();
 }
 
 void PassManager::note_change(ir::FunctionId function) {
@@ -69,6 +74,7 @@ void PassManager::run_on_module(const Pass& pass) {
   IdVector<ir::FunctionId, uint64_t> before;
   for (const ir::Function& function : module_.functions) before.add(fingerprint(function));
   if (!pass.on_module(module_)) return;
+  context_.reset();
   versions_.resize(module_.functions.size());
   for (const ir::FunctionId id : versions_.ids()) {
     if (!before.contains(id) || before[id] != fingerprint(module_.functions[id])) note_change(id);

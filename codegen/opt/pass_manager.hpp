@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string_view>
 
 #include "codegen/opt/pass.hpp"
@@ -22,6 +23,7 @@ class PassManager {
   void run_on_module(const Pass& pass);
 
   ir::Module& module_;
+  std::optional<PassContext> context_;  // Kept until a pass changes something.
   IdVector<ir::FunctionId, Version> versions_;
   std::map<std::string_view, IdVector<ir::FunctionId, Version>> settled_versions_;
 };

@@ -38,11 +38,17 @@
 namespace codegen::opt {
 namespace {
 
+Pass except_on_giants(Pass pass) {
+  pass.skips_giants = true;
+  return pass;
+}
+
 std::vector<Pass> schedule(Level level) {
   std::vector<Pass> passes;
   const auto add = [&](std::initializer_list<Pass> more) { passes.insert(passes.end(), more); };
 
   const Pass clean{"clean-up", clean_up};
+  const Pass tidy = except_on_giants(clean);
   const Pass thread{"thread-jumps", thread_jumps};
   const Pass prune{"remove-dead-functions", remove_dead_functions};
   const Pass signatures{"simplify-signatures", simplify_signatures};
@@ -61,36 +67,36 @@ std::vector<Pass> schedule(Level level) {
     add({{"forget-variables", forget_variables}});
 
     // Calls.
-    add({prune, clean, {"sink-allocations", sink_allocations}, signatures, dissolve, clean});
-    add({inlining, prune, signatures, clean});
-    add({{"unroll-recursion", unroll_recursion}, clean, thread, clean});
-    add({{"recursion-to-loops", recursion_to_loops}, clean});
-    add({{"inline-early-exits", inline_early_exits}, inlining, prune, clean});
+    add({prune, clean, {"sink-allocations", sink_allocations}, signatures, dissolve, tidy});
+    add({inlining, prune, signatures, tidy});
+    add({{"unroll-recursion", unroll_recursion}, tidy, thread, tidy});
+    add({{"recursion-to-loops", recursion_to_loops}, tidy});
+    add({{"inline-early-exits", inline_early_exits}, inlining, prune, tidy});
 
     // Memory.
-    add({dissolve, clean});
-    add({initialize, forward, clean, signatures, fold_loads, clean, thread, clean});
+    add({dissolve, tidy});
+    add({initialize, forward, clean, signatures, fold_loads, tidy, thread, tidy});
     add({{"unbox-results", unbox_results}, {"unbox-arguments", unbox_arguments}, dissolve});
-    add({forward, {"remove-dead-stores", remove_dead_stores}, clean});
+    add({forward, {"remove-dead-stores", remove_dead_stores}, tidy});
 
     // Branches.
-    add({{"merge-comparisons", merge_comparisons}, select, clean});
-    add({{"split-conditions", split_conditions}, clean, sink, thread, clean});
+    add({{"merge-comparisons", merge_comparisons}, select, tidy});
+    add({{"split-conditions", split_conditions}, tidy, sink, thread, tidy});
 
     // Loops.
     add({hoist, {"rotate-loops", rotate_loops}, clean});
-    add({ranges, unroll, clean, unroll, clean});
+    add({ranges, unroll, tidy, unroll, tidy});
     add({dissolve, initialize, forward, fold_loads, clean});
-    add({hoist, {"unswitch-loops", unswitch_loops}, clean});
+    add({hoist, {"unswitch-loops", unswitch_loops}, tidy});
     add({{"version-loops", version_loops}, clean});
-    add({ranges, {"delete-loops", delete_loops}, clean, select, clean});
+    add({ranges, {"delete-loops", delete_loops}, tidy, select, tidy});
     add({{"preload-cells", preload_cells}, forward, clean, hoist});
-    add({{"carry-stores", carry_stores}, {"widen-loops", widen_loops}, clean});
+    add({{"carry-stores", carry_stores}, {"widen-loops", widen_loops}, tidy});
     add({{"reduce-strength", reduce_strength}});
 
     // What would have hidden the program's meaning from the passes above.
     add({{"form-switches", form_switches}, {"expand-divisions", expand_divisions}, clean});
-    add({{"rederive-parameters", rederive_parameters}, clean, sink});
+    add({{"rederive-parameters", rederive_parameters}, tidy, sink});
   }
 
   // What the back end needs.

@@ -20,10 +20,14 @@ EffectSummary summarize_external(const ir::Function& function) {
   return summary;
 }
 
-bool contains_cycle(const ir::Function& function) {
-  const graph::StronglyConnectedComponents components(function.control_flow());
-  return std::find(components.on_cycle.begin(), components.on_cycle.end(), true) !=
-         components.on_cycle.end();
+// Exact if the blocks are in reverse postorder.
+bool may_contain_cycle(const ir::Function& function) {
+  for (const ir::Block block : function.blocks.ids()) {
+    for (const ir::Edge& edge : function[block].successors) {
+      if (edge.target.index() <= block.index()) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -70,7 +74,7 @@ ModuleEffects::ModuleEffects(const ir::Module& module)
 
 EffectSummary ModuleEffects::summarize_body(const ir::Function& function) const {
   EffectSummary summary;
-  summary.may_diverge = contains_cycle(function);
+  summary.may_diverge = may_contain_cycle(function);
   for (const ir::BasicBlock& block : function.blocks) {
     for (const ir::Value value : block.instructions) {
       const ir::Instruction& instruction = function[value];

@@ -11,6 +11,7 @@ namespace codegen::opt {
 namespace {
 
 constexpr size_t kLargeFunctionSize = 4000;
+constexpr size_t kGiantFunctionSize = 30'000;
 constexpr size_t kTolerableGarbage = 100;
 
 size_t count_live_values(const ir::Function& function) {
@@ -22,6 +23,11 @@ size_t count_live_values(const ir::Function& function) {
 }
 
 }  // namespace
+
+bool is_giant(const ir::Function& function) {
+  return function.values.size() > kGiantFunctionSize &&
+         count_live_values(function) > kGiantFunctionSize;
+}
 
 std::span<const Pass> clean_up_passes() {
   static const Pass passes[] = {
@@ -37,7 +43,7 @@ std::span<const Pass> clean_up_passes() {
 bool clean_up(PassContext& context, ir::Function& function) {
   // In a large function some corner nearly always has more to give, which the next clean-up gets.
   const size_t size = count_live_values(function);
-  const size_t max_rounds = size <= kLargeFunctionSize ? 5 : 2;
+  const size_t max_rounds = size <= kLargeFunctionSize ? 5 : size <= kGiantFunctionSize ? 2 : 1;
   if (function.values.size() > size + size / 4 + kTolerableGarbage) function.compact();
 
   const std::span<const Pass> passes = clean_up_passes();

@@ -6,6 +6,9 @@
 
 namespace codegen::opt {
 
+// Whether it is so far beyond any written function that compile time comes first.
+bool is_giant(const ir::Function& function);
+
 // The cheap passes that make work for each other, and that tidy up after all others.
 std::span<const Pass> clean_up_passes();
 
