@@ -5,10 +5,11 @@ import argparse
 import tempfile
 from pathlib import Path
 
+from extreme_listings import GENERATORS
 from large_listing import many_functions, one_function
 from measure import DEFAULT_BIN, peak_kilobytes, print_table, timed
 
-SHAPES = {"one-function": one_function, "many-functions": many_functions}
+SHAPES = {"one-function": one_function, "many-functions": many_functions, **GENERATORS}
 
 
 def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> list[list[str]]:

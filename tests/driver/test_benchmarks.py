@@ -18,5 +18,10 @@ class Benchmarks(ScratchTest):
         self.assertIn("fib", labels)
 
     def test_generated_programs_agree_with_the_interpreter(self):
-        table = self.benchmark("scaling.py", "--sizes", "200", "2000")
-        self.assertEqual(table.count(" 2,000 |"), 2)
+        table = self.benchmark("scaling.py", "--sizes", "1000")
+        self.assertEqual(table.count(" 1,000 |"), 11)
+
+    def test_programs_past_the_compilers_budgets_agree_with_the_interpreter(self):
+        table = self.benchmark("scaling.py", "--shape=else-ifs", "--shape=strings-and-exits",
+                               "--sizes", "8000")
+        self.assertEqual(table.count(" 8,000 |"), 2)
