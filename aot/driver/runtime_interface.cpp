@@ -1,9 +1,9 @@
 #include "aot/driver/runtime_interface.hpp"
 
 #include <cstddef>
-#include <cstring>
 
 #include "aot/support/unicode.hpp"
+#include "codegen/ir/data_writer.hpp"
 #include "runtime-lib/abi.hpp"
 
 namespace aot::driver {
@@ -67,11 +67,6 @@ ir::DataId add_table(ir::Module& module, const char* name, const std::vector<Row
                           .alignment = alignof(Row)});
 }
 
-template <typename Field>
-void set_field(ir::Data& data, size_t offset, Field value) {
-  std::memcpy(&data.bytes[offset], &value, sizeof value);
-}
-
 }  // namespace
 
 x64::HeapInterface heap_interface() {
@@ -104,10 +99,10 @@ void add_program_info(ir::Module& module, const object::MachineCode& code, Runti
       {offsetof(Info, places), add_table(module, "atlas_places", table.places())},
       {offsetof(Info, names), add_table(module, "atlas_function_names", table.names())},
   };
-  set_field<uint32_t>(info, offsetof(Info, code_size), code.bytes.size());
-  set_field<uint32_t>(info, offsetof(Info, call_site_count), calls.size());
-  set_field(info, offsetof(Info, check_heap), flags.check_heap);
-  set_field(info, offsetof(Info, print_backtrace), flags.print_backtrace);
+  ir::put<uint32_t>(info, offsetof(Info, code_size), code.bytes.size());
+  ir::put<uint32_t>(info, offsetof(Info, call_site_count), calls.size());
+  ir::put(info, offsetof(Info, check_heap), flags.check_heap);
+  ir::put(info, offsetof(Info, print_backtrace), flags.print_backtrace);
   module.data.add(std::move(info));
 }
 

@@ -33,26 +33,19 @@ void ModuleContext::find_call_targets() {
   }
 }
 
-ir::FunctionId ModuleContext::declare_external(std::string name, ir::Signature signature,
-                                               ir::Effects effects) {
-  ir::Function function;
-  function.name = std::move(name);
-  function.signature = std::move(signature);
-  function.linkage = ir::Linkage::External;
-  function.effects = std::move(effects);
-  return module.functions.add(std::move(function));
+ir::Effects ModuleContext::effects_of(rt::Behaviour behaviour) const {
+  ir::Effects effects{.reads_memory = behaviour != rt::Behaviour::Pure,
+                      .is_observable = behaviour >= rt::Behaviour::Observable,
+                      .never_returns = behaviour == rt::Behaviour::NeverReturns};
+  if (behaviour == rt::Behaviour::ChangesText) {
+    effects.writes = {heap.text_regions(true).wide_pointer, heap.text_regions(true).contents};
+  }
+  return effects;
 }
 
 ir::FunctionId ModuleContext::runtime_function(const rt::Function& function) {
-  ir::FunctionId& id = runtime_functions_[&function];
-  if (id) return id;
-  ir::Effects effects{.reads_memory = function.behaviour != rt::Behaviour::Pure,
-                      .is_observable = function.behaviour >= rt::Behaviour::Observable,
-                      .never_returns = function.behaviour == rt::Behaviour::NeverReturns};
-  if (function.behaviour == rt::Behaviour::ChangesText) {
-    effects.writes = {heap.text_regions(true).wide_pointer, heap.text_regions(true).contents};
-  }
-  return id = declare_external(function.name, function.signature(), std::move(effects));
+  return runtime_functions_.declare(module, function,
+                                    [&](rt::Behaviour behaviour) { return effects_of(behaviour); });
 }
 
 ir::FunctionId ModuleContext::foreign_function(uint32_t index) {
@@ -62,7 +55,8 @@ ir::FunctionId ModuleContext::foreign_function(uint32_t index) {
   ir::Signature signature;
   for (const Kind type : foreign.parameters) signature.parameters.push_back(bits_type_of(type));
   if (foreign.result != Kind::Unit) signature.results.push_back(bits_type_of(foreign.result));
-  return id = declare_external(foreign.name, std::move(signature), {.reads_memory = false});
+  return id = translation::declare_external(module, foreign.name, std::move(signature),
+                                            {.reads_memory = false});
 }
 
 ir::DataId ModuleContext::string_constant(uint32_t index) {

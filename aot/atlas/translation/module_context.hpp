@@ -50,10 +50,10 @@ class ModuleContext {
  private:
   void find_call_targets();
   Callee declare(std::string name, std::vector<ValueId> parameters, ValueId result);
-  ir::FunctionId declare_external(std::string name, ir::Signature signature, ir::Effects effects);
+  ir::Effects effects_of(rt::Behaviour behaviour) const;
 
   bool entry_is_called_ = false;
-  std::map<const rt::Function*, ir::FunctionId> runtime_functions_;
+  translation::RuntimeDeclarations runtime_functions_;
   std::vector<ir::FunctionId> foreign_functions_;
   std::vector<ir::DataId> strings_;
   std::vector<std::optional<Callee>> functions_;

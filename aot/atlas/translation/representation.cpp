@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "aot/translation/widths.hpp"
+
 namespace aot::atlas {
 namespace {
 
@@ -21,15 +23,6 @@ uint8_t stored_size(KindSet kinds) {
   return std::min(width, 64U) / 8;
 }
 
-ir::Width width_with(unsigned size, bool is_signed) {
-  switch (size) {
-    case 1: return is_signed ? ir::Width::I8 : ir::Width::U8;
-    case 2: return is_signed ? ir::Width::I16 : ir::Width::U16;
-    case 4: return is_signed ? ir::Width::I32 : ir::Width::U32;
-    default: return ir::Width::Full;
-  }
-}
-
 }  // namespace
 
 ir::Type bits_type_of(Kind kind) {
@@ -38,11 +31,11 @@ ir::Type bits_type_of(Kind kind) {
 }
 
 ir::Width width_of(Kind integer_type) {
-  return width_with(bit_width(integer_type) / 8, is_signed(integer_type));
+  return translation::width_of_size(bit_width(integer_type) / 8, is_signed(integer_type));
 }
 
 ir::Width width_of(const runtime::CellFormat& format) {
-  return width_with(format.bits_size, format.bits_signed);
+  return translation::width_of_size(format.bits_size, format.bits_signed);
 }
 
 Representation::Representation(const Inference& inference, ValueId value)

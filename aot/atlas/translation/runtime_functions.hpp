@@ -1,7 +1,9 @@
 // The runtime's calls as the IR sees them. Their signatures come from its header.
 #pragma once
 
-#include "codegen/ir/native_signature.hpp"
+#include <cstdint>
+
+#include "aot/translation/runtime_calls.hpp"
 #include "runtime-lib/abi.hpp"
 
 namespace aot::atlas::rt {
@@ -14,67 +16,57 @@ enum class Behaviour : uint8_t {
   NeverReturns,
 };
 
-struct Function {
-  const char* name;
-  codegen::ir::Signature (*signature)();
-  Behaviour behaviour;
-};
+using Function = translation::RuntimeFunction<Behaviour>;
 
-#define ATLAS_RUNTIME_FUNCTION(constant, name, behaviour) \
-  inline constexpr Function constant = {                  \
-      #name, codegen::ir::native_signature<decltype(runtime::name)>, Behaviour::behaviour}
-
-ATLAS_RUNTIME_FUNCTION(kExit, atlas_exit, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapIndex, atlas_trap_index, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapDivisionByZero, atlas_trap_division_by_zero, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapOverflow, atlas_trap_overflow, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapOperand, atlas_trap_operand, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapCast, atlas_trap_cast, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapArgumentCount, atlas_trap_argument_count, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapArrayLength, atlas_trap_array_length, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kTrapStackOverflow, atlas_trap_stack_overflow, NeverReturns);
-ATLAS_RUNTIME_FUNCTION(kSin, atlas_sin, Pure);
-ATLAS_RUNTIME_FUNCTION(kCos, atlas_cos, Pure);
-ATLAS_RUNTIME_FUNCTION(kFmod, atlas_fmod, Pure);
-ATLAS_RUNTIME_FUNCTION(kRound, atlas_round, Pure);
-ATLAS_RUNTIME_FUNCTION(kCompareStrings, atlas_compare_strings, ReadsMemory);
-ATLAS_RUNTIME_FUNCTION(kStringStore, atlas_string_store, ChangesText);
-ATLAS_RUNTIME_FUNCTION(kCopy, atlas_copy, Observable);
-ATLAS_RUNTIME_FUNCTION(kCheckField, atlas_check_field, Observable);
-ATLAS_RUNTIME_FUNCTION(kReferentObject, atlas_referent_object, Observable);
-ATLAS_RUNTIME_FUNCTION(kReferentScalar, atlas_referent_scalar, Observable);
-ATLAS_RUNTIME_FUNCTION(kCast, atlas_cast, Observable);
-ATLAS_RUNTIME_FUNCTION(kCastToInteger, atlas_cast_to_integer, Observable);
-ATLAS_RUNTIME_FUNCTION(kCastToString, atlas_cast_to_string, Observable);
-ATLAS_RUNTIME_FUNCTION(kPrintValue, atlas_print_value, Observable);
-ATLAS_RUNTIME_FUNCTION(kPrintSigned, atlas_print_signed, Observable);
-ATLAS_RUNTIME_FUNCTION(kPrintUnsigned, atlas_print_unsigned, Observable);
-ATLAS_RUNTIME_FUNCTION(kPrintString, atlas_print_string, Observable);
-ATLAS_RUNTIME_FUNCTION(kPrintNewline, atlas_print_newline, Observable);
-ATLAS_RUNTIME_FUNCTION(kInput, atlas_input, Observable);
-ATLAS_RUNTIME_FUNCTION(kConcatenate, atlas_concatenate, Observable);
-ATLAS_RUNTIME_FUNCTION(kTrim, atlas_trim, Observable);
-ATLAS_RUNTIME_FUNCTION(kToUpper, atlas_to_upper, Observable);
-ATLAS_RUNTIME_FUNCTION(kToLower, atlas_to_lower, Observable);
-ATLAS_RUNTIME_FUNCTION(kSplit, atlas_split, Observable);
-ATLAS_RUNTIME_FUNCTION(kToChars, atlas_to_chars, Observable);
-ATLAS_RUNTIME_FUNCTION(kFromChars, atlas_from_chars, Observable);
-ATLAS_RUNTIME_FUNCTION(kSlice, atlas_slice, Observable);
-ATLAS_RUNTIME_FUNCTION(kRandom, atlas_random, Observable);
-ATLAS_RUNTIME_FUNCTION(kReadFile, atlas_read_file, Observable);
-ATLAS_RUNTIME_FUNCTION(kWriteFile, atlas_write_file, Observable);
-ATLAS_RUNTIME_FUNCTION(kFileExists, atlas_file_exists, Observable);
-ATLAS_RUNTIME_FUNCTION(kRemoveFile, atlas_remove_file, Observable);
-ATLAS_RUNTIME_FUNCTION(kReadDir, atlas_read_dir, Observable);
-ATLAS_RUNTIME_FUNCTION(kNow, atlas_now, Observable);
-ATLAS_RUNTIME_FUNCTION(kSleep, atlas_sleep, Observable);
-ATLAS_RUNTIME_FUNCTION(kFormatTime, atlas_format_time, Observable);
-ATLAS_RUNTIME_FUNCTION(kFormatTimeIso, atlas_format_time_iso, Observable);
-ATLAS_RUNTIME_FUNCTION(kBeforeForeignCall, atlas_before_foreign_call, Observable);
-ATLAS_RUNTIME_FUNCTION(kToCString, atlas_to_c_string, Observable);
-ATLAS_RUNTIME_FUNCTION(kFreeCString, atlas_free_c_string, Observable);
-ATLAS_RUNTIME_FUNCTION(kFromCString, atlas_from_c_string, Observable);
-
-#undef ATLAS_RUNTIME_FUNCTION
+RUNTIME_FUNCTION(kExit, runtime, atlas_exit, NeverReturns);
+RUNTIME_FUNCTION(kTrapIndex, runtime, atlas_trap_index, NeverReturns);
+RUNTIME_FUNCTION(kTrapDivisionByZero, runtime, atlas_trap_division_by_zero, NeverReturns);
+RUNTIME_FUNCTION(kTrapOverflow, runtime, atlas_trap_overflow, NeverReturns);
+RUNTIME_FUNCTION(kTrapOperand, runtime, atlas_trap_operand, NeverReturns);
+RUNTIME_FUNCTION(kTrapCast, runtime, atlas_trap_cast, NeverReturns);
+RUNTIME_FUNCTION(kTrapArgumentCount, runtime, atlas_trap_argument_count, NeverReturns);
+RUNTIME_FUNCTION(kTrapArrayLength, runtime, atlas_trap_array_length, NeverReturns);
+RUNTIME_FUNCTION(kTrapStackOverflow, runtime, atlas_trap_stack_overflow, NeverReturns);
+RUNTIME_FUNCTION(kSin, runtime, atlas_sin, Pure);
+RUNTIME_FUNCTION(kCos, runtime, atlas_cos, Pure);
+RUNTIME_FUNCTION(kFmod, runtime, atlas_fmod, Pure);
+RUNTIME_FUNCTION(kRound, runtime, atlas_round, Pure);
+RUNTIME_FUNCTION(kCompareStrings, runtime, atlas_compare_strings, ReadsMemory);
+RUNTIME_FUNCTION(kStringStore, runtime, atlas_string_store, ChangesText);
+RUNTIME_FUNCTION(kCopy, runtime, atlas_copy, Observable);
+RUNTIME_FUNCTION(kCheckField, runtime, atlas_check_field, Observable);
+RUNTIME_FUNCTION(kReferentObject, runtime, atlas_referent_object, Observable);
+RUNTIME_FUNCTION(kReferentScalar, runtime, atlas_referent_scalar, Observable);
+RUNTIME_FUNCTION(kCast, runtime, atlas_cast, Observable);
+RUNTIME_FUNCTION(kCastToInteger, runtime, atlas_cast_to_integer, Observable);
+RUNTIME_FUNCTION(kCastToString, runtime, atlas_cast_to_string, Observable);
+RUNTIME_FUNCTION(kPrintValue, runtime, atlas_print_value, Observable);
+RUNTIME_FUNCTION(kPrintSigned, runtime, atlas_print_signed, Observable);
+RUNTIME_FUNCTION(kPrintUnsigned, runtime, atlas_print_unsigned, Observable);
+RUNTIME_FUNCTION(kPrintString, runtime, atlas_print_string, Observable);
+RUNTIME_FUNCTION(kPrintNewline, runtime, atlas_print_newline, Observable);
+RUNTIME_FUNCTION(kInput, runtime, atlas_input, Observable);
+RUNTIME_FUNCTION(kConcatenate, runtime, atlas_concatenate, Observable);
+RUNTIME_FUNCTION(kTrim, runtime, atlas_trim, Observable);
+RUNTIME_FUNCTION(kToUpper, runtime, atlas_to_upper, Observable);
+RUNTIME_FUNCTION(kToLower, runtime, atlas_to_lower, Observable);
+RUNTIME_FUNCTION(kSplit, runtime, atlas_split, Observable);
+RUNTIME_FUNCTION(kToChars, runtime, atlas_to_chars, Observable);
+RUNTIME_FUNCTION(kFromChars, runtime, atlas_from_chars, Observable);
+RUNTIME_FUNCTION(kSlice, runtime, atlas_slice, Observable);
+RUNTIME_FUNCTION(kRandom, runtime, atlas_random, Observable);
+RUNTIME_FUNCTION(kReadFile, runtime, atlas_read_file, Observable);
+RUNTIME_FUNCTION(kWriteFile, runtime, atlas_write_file, Observable);
+RUNTIME_FUNCTION(kFileExists, runtime, atlas_file_exists, Observable);
+RUNTIME_FUNCTION(kRemoveFile, runtime, atlas_remove_file, Observable);
+RUNTIME_FUNCTION(kReadDir, runtime, atlas_read_dir, Observable);
+RUNTIME_FUNCTION(kNow, runtime, atlas_now, Observable);
+RUNTIME_FUNCTION(kSleep, runtime, atlas_sleep, Observable);
+RUNTIME_FUNCTION(kFormatTime, runtime, atlas_format_time, Observable);
+RUNTIME_FUNCTION(kFormatTimeIso, runtime, atlas_format_time_iso, Observable);
+RUNTIME_FUNCTION(kBeforeForeignCall, runtime, atlas_before_foreign_call, Observable);
+RUNTIME_FUNCTION(kToCString, runtime, atlas_to_c_string, Observable);
+RUNTIME_FUNCTION(kFreeCString, runtime, atlas_free_c_string, Observable);
+RUNTIME_FUNCTION(kFromCString, runtime, atlas_from_c_string, Observable);
 
 }  // namespace aot::atlas::rt

@@ -2,6 +2,7 @@
 
 #include "aot/atlas/translation/calls.hpp"
 #include "aot/atlas/translation/function_body.hpp"
+#include "aot/translation/start_function.hpp"
 #include "codegen/ir/cleanup.hpp"
 
 namespace aot::atlas {
@@ -17,11 +18,7 @@ void define(ModuleContext& context, ir::FunctionId id, EmitBody emit_body) {
 }
 
 void define_start(ModuleContext& context) {
-  ir::Function start;
-  start.name = "atlas_main";
-  start.signature.results = {ir::Type::Int};
-  start.linkage = ir::Linkage::Exported;
-  define(context, context.module.functions.add(std::move(start)), [&](Emitter& out) {
+  define(context, context.module.functions.add(translation::start_function()), [&](Emitter& out) {
     const Callee& entry = context.function(context.inference.program().entry);
     context.module.functions[entry.id].is_inlinable = false;  // Tools then see its own name.
     call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));

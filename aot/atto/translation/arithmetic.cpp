@@ -102,7 +102,7 @@ Value whole_relation(Attempt& attempt, Value a, Value b) {
 
 struct Arithmetic {
   Opcode opcode;
-  rt::Callee fallback;
+  rt::Function fallback;
   Value (*on_wholes)(Attempt&, Value, Value);
   std::optional<abi::Tag> tag{};  // Of the result, if that never varies.
 };

@@ -56,19 +56,14 @@ void Context::add_heap_description() {
       {.name = "atlas_may_form_cycles", .bytes = {0}, .linkage = ir::Linkage::Exported});
 }
 
-ir::FunctionId Context::declare(const rt::Callee& callee) {
-  ir::FunctionId& id = declarations_[callee.name];
-  if (id) return id;
-  ir::Function declaration;
-  declaration.name = callee.name;
-  declaration.signature = callee.signature();
-  declaration.linkage = ir::Linkage::External;
-  ir::Effects& effects = declaration.effects;
-  if (callee.access == rt::Access::Stacks) effects.writes = {stack_region};
-  if (callee.access == rt::Access::Variables) effects.writes = {variable_region};
-  effects.reads_memory = !effects.writes.empty();
-  effects.never_returns = callee.access == rt::Access::NeverReturns;
-  return id = module.functions.add(std::move(declaration));
+ir::FunctionId Context::declare(const rt::Function& callee) {
+  return declarations_.declare(module, callee, [&](rt::Behaviour behaviour) {
+    ir::Effects effects{.never_returns = behaviour == rt::Behaviour::NeverReturns};
+    if (behaviour == rt::Behaviour::UsesStacks) effects.writes = {stack_region};
+    if (behaviour == rt::Behaviour::UsesVariables) effects.writes = {variable_region};
+    effects.reads_memory = !effects.writes.empty();
+    return effects;
+  });
 }
 
 ir::DataId Context::literal(int32_t constant) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <map>
-#include <string_view>
 #include <vector>
 
 #include "aot/atto/program.hpp"
@@ -19,7 +18,7 @@ class Context {
   // `ranking` is that of Forecast::variables.
   Context(const Program& program, ir::Module& module, const std::vector<int32_t>& ranking);
 
-  ir::FunctionId declare(const rt::Callee& callee);
+  ir::FunctionId declare(const rt::Function& callee);
   // The runtime::String of a string constant.
   ir::DataId literal(int32_t constant);
   Slot slot_of(int32_t variable) const { return slots_.at(variable); }
@@ -41,7 +40,7 @@ class Context {
 
   std::map<int32_t, Slot> slots_;
   std::map<int32_t, ir::DataId> literals_;
-  std::map<std::string_view, ir::FunctionId> declarations_;
+  translation::RuntimeDeclarations declarations_;
 };
 
 }  // namespace aot::atto

@@ -88,7 +88,7 @@ class EffectEmitter {
     return out_.binary(ir::Opcode::Or, is_literal, out_.has_tag(operand, abi::kString));
   }
 
-  void push_string(const rt::Callee& callee, std::vector<ir::Value> arguments) {
+  void push_string(const rt::Function& callee, std::vector<ir::Value> arguments) {
     stack_.push(out_.tagged(abi::kString, out_.call_runtime(callee, std::move(arguments)).front()));
   }
 

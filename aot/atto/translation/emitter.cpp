@@ -42,7 +42,7 @@ Operand Emitter::operand_of(ir::Block block, size_t index) const {
   return {parameters[2 * index], parameters[2 * index + 1]};
 }
 
-std::vector<ir::Value> Emitter::call_runtime(const rt::Callee& callee,
+std::vector<ir::Value> Emitter::call_runtime(const rt::Function& callee,
                                              std::vector<ir::Value> arguments) {
   return call(context_.declare(callee), callee.signature().results, std::move(arguments));
 }
@@ -52,7 +52,7 @@ Operand Emitter::call_for_operand(ir::FunctionId callee, std::vector<ir::Value> 
   return {results[0], results[1]};
 }
 
-Operand Emitter::call_for_operand(const rt::Callee& callee, std::vector<ir::Value> arguments) {
+Operand Emitter::call_for_operand(const rt::Function& callee, std::vector<ir::Value> arguments) {
   return call_for_operand(context_.declare(callee), std::move(arguments));
 }
 
@@ -93,7 +93,7 @@ ir::Value Emitter::is_true(Operand operand) {
   return select(has_tag(operand, abi::kBool), is_set, is_something);
 }
 
-void Emitter::change_count(const rt::Callee& callee, Operand operand) {
+void Emitter::change_count(const rt::Function& callee, Operand operand) {
   const std::optional<int64_t> tag = function().constant_bits(operand.tag);
   if (tag && (*tag & abi::kCountedBit) == 0) return;
   if (tag || path_ == Path::General) {

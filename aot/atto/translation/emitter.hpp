@@ -45,9 +45,9 @@ class Emitter : public ir::Builder {
     move_to(next);
   }
 
-  std::vector<ir::Value> call_runtime(const rt::Callee& callee, std::vector<ir::Value> arguments);
+  std::vector<ir::Value> call_runtime(const rt::Function& callee, std::vector<ir::Value> arguments);
   Operand call_for_operand(ir::FunctionId callee, std::vector<ir::Value> arguments);
-  Operand call_for_operand(const rt::Callee& callee, std::vector<ir::Value> arguments);
+  Operand call_for_operand(const rt::Function& callee, std::vector<ir::Value> arguments);
   void trap_unless(ir::Value condition, abi::Fault fault);
 
   Operand tagged(abi::Tag tag, ir::Value bits) { return {integer(tag), bits}; }
@@ -70,7 +70,7 @@ class Emitter : public ir::Builder {
   void load_variables();
 
  private:
-  void change_count(const rt::Callee& callee, Operand operand);
+  void change_count(const rt::Function& callee, Operand operand);
   ir::MemoryAddress variable_part(Slot slot, size_t offset);
   Operand load_variable(Slot slot);
   void store_variable(Slot slot, Operand operand);

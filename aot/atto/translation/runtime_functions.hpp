@@ -1,10 +1,9 @@
-// The runtime's functions, as the IR sees them.
+// The runtime's calls as the IR sees them. Their signatures come from its header.
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 
-#include "codegen/ir/native_signature.hpp"
+#include "aot/translation/runtime_calls.hpp"
 #include "runtime-lib/atto/abi.hpp"
 
 namespace aot::atto {
@@ -15,55 +14,42 @@ namespace abi = runtime::atto;
 namespace rt {
 
 // Any of them may trap, print or change a count, so all keep their order.
-enum class Access : uint8_t { None, Stacks, Variables, NeverReturns };
+enum class Behaviour : uint8_t { Observable, UsesStacks, UsesVariables, NeverReturns };
 
-struct Callee {
-  std::string_view name;
-  ir::Signature (*signature)();
-  Access access;
-};
+using Function = translation::RuntimeFunction<Behaviour>;
 
-#define ATTO_CALLEE(constant, name, access)                                             \
-  inline constexpr Callee constant = {#name, ir::native_signature<decltype(abi::name)>, \
-                                      Access::access}
-
-ATTO_CALLEE(kTrap, atto_trap, NeverReturns);
-ATTO_CALLEE(kAdd, atto_add, None);
-ATTO_CALLEE(kSubtract, atto_subtract, None);
-ATTO_CALLEE(kMultiply, atto_multiply, None);
-ATTO_CALLEE(kDivide, atto_divide, None);
-ATTO_CALLEE(kRemainder, atto_remainder, None);
-ATTO_CALLEE(kPower, atto_power, None);
-ATTO_CALLEE(kOr, atto_or, None);
-ATTO_CALLEE(kAnd, atto_and, None);
-ATTO_CALLEE(kXor, atto_xor, None);
-ATTO_CALLEE(kOrder, atto_order, None);
-ATTO_CALLEE(kEqual, atto_equal, None);
-ATTO_CALLEE(kLess, atto_less, None);
-ATTO_CALLEE(kGreater, atto_greater, None);
-ATTO_CALLEE(kLessOrEqual, atto_less_or_equal, None);
-ATTO_CALLEE(kGreaterOrEqual, atto_greater_or_equal, None);
-ATTO_CALLEE(kTruncate, atto_truncate, None);
-ATTO_CALLEE(kRetain, atto_retain, None);
-ATTO_CALLEE(kRelease, atto_release, None);
-ATTO_CALLEE(kConcatenate, atto_concatenate, None);
-ATTO_CALLEE(kRefer, atto_refer, None);
-ATTO_CALLEE(kDereference, atto_dereference, None);
-ATTO_CALLEE(kAssign, atto_assign, Variables);
-ATTO_CALLEE(kPrint, atto_print, None);
-ATTO_CALLEE(kReadLine, atto_read_line, None);
-ATTO_CALLEE(kDump, atto_dump, Stacks);
-ATTO_CALLEE(kPush, atto_push, Stacks);
-ATTO_CALLEE(kPushResult, atto_push_result, Stacks);
-ATTO_CALLEE(kPop, atto_pop, Stacks);
-ATTO_CALLEE(kClear, atto_clear, Stacks);
-ATTO_CALLEE(kPassArguments, atto_pass_arguments, Stacks);
-
-#undef ATTO_CALLEE
-
-inline constexpr Callee kTrapStackOverflow = {
-    "atlas_trap_stack_overflow", ir::native_signature<decltype(runtime::atlas_trap_stack_overflow)>,
-    Access::NeverReturns};
+RUNTIME_FUNCTION(kTrap, abi, atto_trap, NeverReturns);
+RUNTIME_FUNCTION(kAdd, abi, atto_add, Observable);
+RUNTIME_FUNCTION(kSubtract, abi, atto_subtract, Observable);
+RUNTIME_FUNCTION(kMultiply, abi, atto_multiply, Observable);
+RUNTIME_FUNCTION(kDivide, abi, atto_divide, Observable);
+RUNTIME_FUNCTION(kRemainder, abi, atto_remainder, Observable);
+RUNTIME_FUNCTION(kPower, abi, atto_power, Observable);
+RUNTIME_FUNCTION(kOr, abi, atto_or, Observable);
+RUNTIME_FUNCTION(kAnd, abi, atto_and, Observable);
+RUNTIME_FUNCTION(kXor, abi, atto_xor, Observable);
+RUNTIME_FUNCTION(kOrder, abi, atto_order, Observable);
+RUNTIME_FUNCTION(kEqual, abi, atto_equal, Observable);
+RUNTIME_FUNCTION(kLess, abi, atto_less, Observable);
+RUNTIME_FUNCTION(kGreater, abi, atto_greater, Observable);
+RUNTIME_FUNCTION(kLessOrEqual, abi, atto_less_or_equal, Observable);
+RUNTIME_FUNCTION(kGreaterOrEqual, abi, atto_greater_or_equal, Observable);
+RUNTIME_FUNCTION(kTruncate, abi, atto_truncate, Observable);
+RUNTIME_FUNCTION(kRetain, abi, atto_retain, Observable);
+RUNTIME_FUNCTION(kRelease, abi, atto_release, Observable);
+RUNTIME_FUNCTION(kConcatenate, abi, atto_concatenate, Observable);
+RUNTIME_FUNCTION(kRefer, abi, atto_refer, Observable);
+RUNTIME_FUNCTION(kDereference, abi, atto_dereference, Observable);
+RUNTIME_FUNCTION(kAssign, abi, atto_assign, UsesVariables);
+RUNTIME_FUNCTION(kPrint, abi, atto_print, Observable);
+RUNTIME_FUNCTION(kReadLine, abi, atto_read_line, Observable);
+RUNTIME_FUNCTION(kDump, abi, atto_dump, UsesStacks);
+RUNTIME_FUNCTION(kPush, abi, atto_push, UsesStacks);
+RUNTIME_FUNCTION(kPushResult, abi, atto_push_result, UsesStacks);
+RUNTIME_FUNCTION(kPop, abi, atto_pop, UsesStacks);
+RUNTIME_FUNCTION(kClear, abi, atto_clear, UsesStacks);
+RUNTIME_FUNCTION(kPassArguments, abi, atto_pass_arguments, UsesStacks);
+RUNTIME_FUNCTION(kTrapStackOverflow, runtime, atlas_trap_stack_overflow, NeverReturns);
 
 }  // namespace rt
 }  // namespace aot::atto

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "aot/atto/translation/code_body.hpp"
+#include "aot/translation/start_function.hpp"
 #include "codegen/ir/cleanup.hpp"
 
 namespace aot::atto {
@@ -79,11 +80,7 @@ ir::Module translate(const Program& program) {
   }
   define(context, context.dispatcher, emit_dispatcher);
 
-  ir::Function start;
-  start.name = "atlas_main";
-  start.signature.results = {ir::Type::Int};
-  start.linkage = ir::Linkage::Exported;
-  define(context, module.functions.add(std::move(start)), emit_start);
+  define(context, module.functions.add(translation::start_function()), emit_start);
   return module;
 }
 

@@ -50,7 +50,7 @@ Choice choose(const ByType<Choice> (&table)[kRows], Opcode opcode, Type type) {
 // The number that the bits stand for.
 ir::Value meaning(Emitter& out, Type type, ir::Value bits) {
   if (type == Type::Bool) return out.compare(Condition::NotEqual, bits, 0);
-  return is_signed(type) ? out.extend(bits, width_of(size_of(type), true)) : bits;
+  return is_signed(type) ? out.extend(bits, width_of_size(size_of(type), true)) : bits;
 }
 
 void check_division(Emitter& out, Type type, ir::Value dividend, ir::Value divisor) {
@@ -98,7 +98,7 @@ ir::Value float_operation(Emitter& out, Opcode opcode, Type type, ir::Value a, i
 ir::Value emit_unary(Emitter& out, Opcode opcode, Type type, ir::Value operand) {
   if (opcode == Opcode::Not) {
     if (type == Type::Bool) return out.compare(Condition::Equal, operand, 0);
-    return out.binary(ir::Opcode::Xor, operand, ir::extend(-1, width_of(size_of(type))));
+    return out.binary(ir::Opcode::Xor, operand, ir::extend(-1, width_of_size(size_of(type))));
   }
   if (opcode == Opcode::Negate) {
     return is_float(type) ? out.unary(ir::Opcode::FNeg, operand)
@@ -113,7 +113,7 @@ ir::Value emit_binary(Emitter& out, Opcode opcode, Type type, ir::Value a, ir::V
   if (is_float(type)) return float_operation(out, opcode, type, a, b);
   a = meaning(out, type, a);
   b = meaning(out, type, b);
-  return out.extend(integer_operation(out, opcode, type, a, b), width_of(size_of(type)));
+  return out.extend(integer_operation(out, opcode, type, a, b), width_of_size(size_of(type)));
 }
 
 ir::Value emit_comparison(Emitter& out, Opcode opcode, Type type, ir::Value a, ir::Value b) {

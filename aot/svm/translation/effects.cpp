@@ -10,7 +10,7 @@ namespace {
 
 void push_register(Emitter& out, Stack& stack, const Instruction& instruction) {
   const ir::Value bits = out.get(register_variable(instruction.register_number), ir::Type::Int);
-  stack.push(out.extend(bits, width_of(size_of(instruction.type))), instruction.type);
+  stack.push(out.extend(bits, width_of_size(size_of(instruction.type))), instruction.type);
 }
 
 void pop(Emitter& out, Stack& stack, const Instruction& instruction) {

@@ -1,7 +1,6 @@
 #include "aot/svm/translation/emitter.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace aot::svm {
 namespace {
@@ -21,12 +20,6 @@ int64_t stack_capacity(const Program& program) {
 
 }  // namespace
 
-ir::Width width_of(uint32_t size, bool is_signed) {
-  using enum ir::Width;
-  constexpr ir::Width kWidths[][2] = {{U8, I8}, {U16, I16}, {U32, I32}, {Full, Full}};
-  return kWidths[std::countr_zero(size)][is_signed ? 1 : 0];
-}
-
 Emitter::Emitter(const Program& program, ir::Module& module, ir::Function& function)
     : Builder(function, function.add_block()),
       module_(module),
@@ -43,17 +36,13 @@ Emitter::Emitter(const Program& program, ir::Module& module, ir::Function& funct
 }
 
 ir::FunctionId Emitter::declare(const rt::Function& callee) {
-  ir::FunctionId& id = runtime_functions_[callee.name];
-  if (id) return id;
-  ir::Function declaration;
-  declaration.name = callee.name;
-  declaration.signature = callee.signature();
-  declaration.linkage = ir::Linkage::External;
-  declaration.effects = {.reads_memory = callee.behaviour == rt::Behaviour::UsesStack,
-                         .is_observable = callee.behaviour != rt::Behaviour::Pure,
-                         .never_returns = callee.behaviour == rt::Behaviour::NeverReturns};
-  if (callee.behaviour == rt::Behaviour::UsesStack) declaration.effects.writes = {stack_.region};
-  return id = module_.functions.add(std::move(declaration));
+  return runtime_functions_.declare(module_, callee, [&](rt::Behaviour behaviour) {
+    ir::Effects effects{.reads_memory = behaviour == rt::Behaviour::UsesStack,
+                        .is_observable = behaviour != rt::Behaviour::Pure,
+                        .never_returns = behaviour == rt::Behaviour::NeverReturns};
+    if (behaviour == rt::Behaviour::UsesStack) effects.writes = {stack_.region};
+    return effects;
+  });
 }
 
 std::vector<ir::Value> Emitter::call_runtime(const rt::Function& callee,
@@ -106,7 +95,7 @@ ir::MemoryAddress Emitter::call_address(ir::Value depth) {
   return {.base = address_of(calls_),
           .index = binary(ir::Opcode::Mul, depth, kCallNumberSize),
           .region = calls_.region,
-          .width = width_of(kCallNumberSize)};
+          .width = width_of_size(kCallNumberSize)};
 }
 
 }  // namespace aot::svm

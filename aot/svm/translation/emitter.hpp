@@ -5,47 +5,14 @@
 #include <string_view>
 
 #include "aot/svm/program.hpp"
+#include "aot/svm/translation/runtime_functions.hpp"
+#include "aot/translation/widths.hpp"
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/module.hpp"
-#include "codegen/ir/native_signature.hpp"
 
 namespace aot::svm {
 
 namespace ir = codegen::ir;
-
-namespace rt {
-
-enum class Behaviour : uint8_t { Pure, Prints, UsesStack, NeverReturns };
-
-struct Function {
-  std::string_view name;
-  ir::Signature (*signature)();
-  Behaviour behaviour;
-};
-
-#define SVM_RUNTIME_FUNCTION(constant, name, behaviour)                                            \
-  inline constexpr Function constant = {#name, ir::native_signature<decltype(runtime::svm::name)>, \
-                                        Behaviour::behaviour}
-
-SVM_RUNTIME_FUNCTION(kTrap, svm_trap, NeverReturns);
-SVM_RUNTIME_FUNCTION(kPrintInteger, svm_print_integer, Prints);
-SVM_RUNTIME_FUNCTION(kPrintFloat, svm_print_float, Prints);
-SVM_RUNTIME_FUNCTION(kPrintText, svm_print_text, Prints);
-SVM_RUNTIME_FUNCTION(kPower, svm_power, Pure);
-SVM_RUNTIME_FUNCTION(kPowerF32, svm_power_f32, Pure);
-SVM_RUNTIME_FUNCTION(kPowerF64, svm_power_f64, Pure);
-SVM_RUNTIME_FUNCTION(kRemainder, svm_remainder, Pure);
-SVM_RUNTIME_FUNCTION(kStore, svm_store, UsesStack);
-SVM_RUNTIME_FUNCTION(kMoveSp, svm_move_sp, UsesStack);
-SVM_RUNTIME_FUNCTION(kPrintTop, svm_print_top, UsesStack);
-SVM_RUNTIME_FUNCTION(kCopy, svm_copy, UsesStack);
-SVM_RUNTIME_FUNCTION(kDiscard, svm_discard, UsesStack);
-SVM_RUNTIME_FUNCTION(kNotEqual, svm_not_equal, UsesStack);
-SVM_RUNTIME_FUNCTION(kTopBits, svm_top_bits, UsesStack);
-
-#undef SVM_RUNTIME_FUNCTION
-
-}  // namespace rt
 
 // The machine's state, but for what is on its stacks.
 inline constexpr ir::Variable kSpVariable{0};
@@ -55,8 +22,7 @@ constexpr ir::Variable register_variable(uint8_t number) {
   return ir::Variable(kCallDepthVariable.index() + number);
 }
 
-// `size` is 1, 2, 4 or 8.
-ir::Width width_of(uint32_t size, bool is_signed = false);
+using translation::width_of_size;
 
 class Emitter : public ir::Builder {
  public:
@@ -98,7 +64,7 @@ class Emitter : public ir::Builder {
   int64_t stack_capacity_;
   Memory stack_;
   Memory calls_;
-  std::map<std::string_view, ir::FunctionId> runtime_functions_;
+  translation::RuntimeDeclarations runtime_functions_;
   std::map<std::string_view, ir::DataId> constants_;
 };
 

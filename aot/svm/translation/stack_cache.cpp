@@ -102,7 +102,7 @@ void StackCache::spill_top() {
 
 ir::MemoryAddress StackCache::top_address(Slot slot) const {
   ir::MemoryAddress address = out_->stack_address(base_, offset_);
-  if (slot.type == ir::Type::Int) address.width = width_of(slot.size);
+  if (slot.type == ir::Type::Int) address.width = width_of_size(slot.size);
   return address;
 }
 

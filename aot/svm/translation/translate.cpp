@@ -14,6 +14,7 @@
 
 #include "aot/svm/translation/effects.hpp"
 #include "aot/svm/translation/flow.hpp"
+#include "aot/translation/start_function.hpp"
 #include "codegen/ir/cleanup.hpp"
 
 namespace aot::svm {
@@ -74,9 +75,6 @@ class Translator {
     for (uint32_t index = 0; index < code_.size(); ++index) {
       module_.locations.add({source, code_[index].line, index});
     }
-    function_.name = "atlas_main";
-    function_.signature.results = {ir::Type::Int};
-    function_.linkage = ir::Linkage::Exported;
     function_.location = module_.locations.add({source, first_line});
     out_.set_location(function_.location);
   }
@@ -226,7 +224,7 @@ class Translator {
   const Flow& flow_;
   ShapeHints& hints_;
   ir::Module module_;
-  ir::Function function_;
+  ir::Function function_ = translation::start_function();
   Emitter out_;
   IdVector<Node, NodeState> nodes_;
 };
