@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/nowide/utf/utf.hpp>
-#include <iterator>
+#include <optional>
 
 namespace aot::support {
 namespace {
 
-using Utf8 = boost::nowide::utf::utf_traits<char>;
+bool is_continuation(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
+}
 
 char lower_letter(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
@@ -18,15 +19,16 @@ char lower_letter(char letter) {
 }  // namespace
 
 CodePoint first_code_point(std::string_view text) {
-  const char* next = text.data();
-  const char32_t value = Utf8::decode(next, text.data() + text.size());
-  if (!is_scalar_value(value)) return {static_cast<unsigned char>(text.front()), 1, false};
-  return {value, static_cast<uint8_t>(next - text.data()), true};
+  const auto first_byte = static_cast<unsigned char>(text.front());
+  if (runtime::text::is_ascii(first_byte)) return {first_byte, 1, true};
+  const std::optional<char32_t> value = runtime::text::take_code_point(text);
+  if (!value) return {first_byte, 1, false};
+  return {*value, static_cast<uint8_t>(runtime::text::utf8_size(*value)), true};
 }
 
 size_t code_point_start(std::string_view text, size_t offset) {
-  const size_t lowest = offset - std::min<size_t>(offset, Utf8::max_width - 1);
-  while (offset > lowest && offset < text.size() && Utf8::is_trail(text[offset])) --offset;
+  const size_t lowest = offset - std::min<size_t>(offset, runtime::text::kMaxUtf8Size - 1);
+  while (offset > lowest && offset < text.size() && is_continuation(text[offset])) --offset;
   return offset;
 }
 
@@ -40,7 +42,7 @@ size_t find_invalid_utf8(std::string_view text) {
 }
 
 void append_utf8(std::string& text, char32_t code_point) {
-  Utf8::encode(code_point, std::back_inserter(text));
+  text += runtime::text::encode_utf8(code_point).view();
 }
 
 bool is_control(char32_t code_point) {

@@ -1,15 +1,15 @@
-// Code points in UTF-8 text that may not be valid.
+// Code points in UTF-8 text that may not be valid. The encoding itself is the runtime's.
 #pragma once
 
 #include <cstdint>
 #include <string>
 #include <string_view>
 
+#include "runtime-lib/text/utf8.hpp"
+
 namespace aot::support {
 
-constexpr bool is_scalar_value(uint64_t code_point) {
-  return code_point <= 0x10FFFF && (code_point < 0xD800 || code_point > 0xDFFF);
-}
+using runtime::text::is_scalar_value;
 
 struct CodePoint {
   char32_t value;  // The first byte, if the text is not valid here.
