@@ -4,12 +4,12 @@ namespace aot::interpreter {
 
 void Console::write(std::string_view bytes) {
   if (std::fwrite(bytes.data(), 1, bytes.size(), output_) != bytes.size()) {
-    throw system_trap("stdout");
+    throw system_trap("write to stdout");
   }
 }
 
 void Console::flush() {
-  if (std::fflush(output_) != 0) throw system_trap("stdout");
+  if (std::fflush(output_) != 0) throw system_trap("write to stdout");
 }
 
 Ending Console::finish(Ending ending) {
@@ -29,7 +29,7 @@ std::string Console::read_line(size_t limit) {
     if (byte == EOF || byte == '\n') break;
     line += static_cast<char>(byte);
   }
-  if (std::ferror(input_)) throw system_trap("stdin");
+  if (std::ferror(input_)) throw system_trap("read stdin");
   return line;
 }
 

@@ -1,4 +1,5 @@
 // The file system as programs see it. A failure throws an `i/o error` with the path and cause.
+// Contents and names that are not UTF-8 are failures.
 #pragma once
 
 #include <string>

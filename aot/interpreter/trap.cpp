@@ -12,9 +12,12 @@ Ending trapped(Trap trap, std::string place) {
   return {runtime::kTrapStatus, std::move(trap)};
 }
 
-Trap system_trap(std::string_view subject) {
-  const char* cause = std::strerror(errno);
-  return Trap(TrapKind::InputOutput, std::string(subject) + ": " + cause);
+Trap io_trap(std::string_view action, std::string_view cause) {
+  return Trap(TrapKind::InputOutput, "cannot " + std::string(action) + ": " + std::string(cause));
+}
+
+Trap system_trap(std::string_view action) {
+  return io_trap(action, std::strerror(errno));
 }
 
 std::string trap_line(const Trap& trap) {

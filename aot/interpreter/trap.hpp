@@ -29,8 +29,10 @@ struct Ending {
 
 Ending trapped(Trap trap, std::string place);
 
-// An `i/o error` whose cause is in errno.
-Trap system_trap(std::string_view subject);
+// An `i/o error` that reads `cannot ACTION: CAUSE`.
+Trap io_trap(std::string_view action, std::string_view cause);
+// The same, with the cause that is in errno.
+Trap system_trap(std::string_view action);
 
 // The line for stderr, with its newline.
 std::string trap_line(const Trap& trap);

@@ -5,10 +5,10 @@
 
 namespace aot::interpreter {
 
-std::u32string decode(std::string_view bytes, std::string_view origin) {
+std::u32string decode(std::string_view bytes, std::string_view details) {
   std::u32string text;
   while (const auto code_point = runtime::text::take_code_point(bytes)) text += *code_point;
-  if (!bytes.empty()) throw Trap(TrapKind::InputOutput, std::string(origin) + ": invalid UTF-8");
+  if (!bytes.empty()) throw Trap(TrapKind::InputOutput, std::string(details));
   return text;
 }
 

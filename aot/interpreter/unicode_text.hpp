@@ -6,8 +6,8 @@
 
 namespace aot::interpreter {
 
-// Invalid UTF-8 throws an `i/o error` that names `origin`.
-std::u32string decode(std::string_view bytes, std::string_view origin = "text");
+// Invalid UTF-8 throws an `i/o error` with these details.
+std::u32string decode(std::string_view bytes, std::string_view details = "invalid UTF-8");
 std::string encode(std::u32string_view text);
 
 }  // namespace aot::interpreter

@@ -8,7 +8,7 @@
 namespace runtime {
 namespace {
 
-constexpr size_t kMaxReportedLength = 512;
+using text::kMaxReportedLength;
 
 struct Expectation {
   const char* words;

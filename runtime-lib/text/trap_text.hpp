@@ -1,6 +1,7 @@
 // The words of a trap's line: `trap: PHRASE: DETAILS, in FUNCTION at line N`.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -22,6 +23,9 @@ enum class Trap : uint8_t {
   StackUnderflow,
   InvalidInstruction,
 };
+
+// Of a string in the details, in characters. A longer one is cut short.
+inline constexpr size_t kMaxReportedLength = 512;
 
 struct TrapText {
   Trap kind;

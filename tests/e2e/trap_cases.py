@@ -57,7 +57,6 @@ ROWS = [
     ("string zero", "INT_DIV", MISMATCH),
     ("char string", "CHAR_EQUAL", MISMATCH),
     ("zero string", "BOOL_AND", MISMATCH),
-    ("to_number", "JMP_Z 0", MISMATCH),
     ("function", "JMP_Z 0", MISMATCH),
     ("string", "NEW_ARRAY", MISMATCH),
     ("string", "extern sqrt", MISMATCH),

@@ -30,7 +30,7 @@ Value compare(Operation operation, const T& a, const T& b) {
 }
 
 Trap division_by_zero(const Value& dividend) {
-  return Trap(TrapKind::DivisionByZero, scalar_text(dividend) + " divided by 0");
+  return Trap(TrapKind::DivisionByZero, trap_details(dividend) + " divided by 0");
 }
 
 template <class Integer>

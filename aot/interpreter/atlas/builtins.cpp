@@ -37,7 +37,7 @@ class BuiltinCall {
       case Builtin::Print: return print_then("");
       case Builtin::Println:
       case Builtin::Panic: return print_then("\n");
-      case Builtin::Input: return trimmed(decode(console_.read_line(), "stdin"));
+      case Builtin::Input: return trimmed(decode(console_.read_line(), "stdin is not valid UTF-8"));
 
       case Builtin::Len: return {Kind::UInt64, elements().size()};
       case Builtin::Slice: return slice();
@@ -65,7 +65,7 @@ class BuiltinCall {
       case Builtin::DeleteFromRef:
       case Builtin::CloseFile: return {};
 
-      case Builtin::ReadFile: return heap_.make_string(decode(files::read(path()), path()));
+      case Builtin::ReadFile: return heap_.make_string(decode(files::read(path())));
       case Builtin::WriteFile: return write_file();
       case Builtin::FileExists: return make_bool(files::exists(path()));
       case Builtin::RemoveFile: files::remove(path()); return {};
@@ -104,7 +104,7 @@ class BuiltinCall {
     const uint64_t to = read_bits(arguments_[2]);
     if (from > to || to > all.size()) {
       throw Trap(TrapKind::IndexOutOfBounds,
-                 fmt::format("range {}..{}, length {}", from, to, all.size()));
+                 fmt::format("slice {}..{}, length {}", from, to, all.size()));
     }
     return heap_.make_array({all.data() + from, all.data() + to});
   }
@@ -175,7 +175,7 @@ class BuiltinCall {
   Value read_dir() {
     std::vector<Value> entries;
     for (const std::string& entry : files::list(path())) {
-      entries.push_back(heap_.make_string(decode(entry, entry)));
+      entries.push_back(heap_.make_string(decode(entry)));
     }
     return heap_.make_array(std::move(entries));
   }

@@ -74,7 +74,8 @@ std::optional<Value> try_cast(const Value& value, Kind target, Heap& heap) {
 Value cast(const Value& operand, Kind target, Heap& heap) {
   const Value value = follow(operand);
   if (const std::optional<Value> result = try_cast(value, target, heap)) return *result;
-  throw Trap(TrapKind::InvalidCast, fmt::format("{} to {}", summary(value), kind_name(target)));
+  throw Trap(TrapKind::InvalidCast,
+             fmt::format("{} to {}", trap_details(value), kind_name(target)));
 }
 
 Value saturate(double number, Kind type) {

@@ -44,13 +44,12 @@ uint64_t word_for_c(const Value& value, Kind type, std::deque<std::string>& stri
       return reinterpret_cast<uint64_t>(strings.emplace_back(encode(read_text(value))).data());
     case Kind::ExternPtr:
       if (value.kind == Kind::ExternPtr || value.kind == Kind::Unit) return value.bits;
-      throw type_mismatch(kind_name(type), value);
+      throw type_mismatch(type, value);
     default: return read_bits(value);
   }
 }
 
-Value value_from_c(uint64_t word, const aot::atlas::ForeignFunction& function, Heap& heap) {
-  const Kind type = function.result;
+Value value_from_c(uint64_t word, Kind type, Heap& heap) {
   switch (type) {
     case Kind::Unit: return {};
     case Kind::Bool: return make_bool(static_cast<uint8_t>(word) != 0);
@@ -60,7 +59,8 @@ Value value_from_c(uint64_t word, const aot::atlas::ForeignFunction& function, H
     case Kind::ExternPtr: return {type, word};
     case Kind::String:
       if (word == 0) return {};
-      return heap.make_string(decode(reinterpret_cast<const char*>(word), function.name));
+      return heap.make_string(
+          decode(reinterpret_cast<const char*>(word), "a foreign function returned invalid UTF-8"));
     default: return make_integer(type, word);
   }
 }
@@ -86,7 +86,7 @@ Value call_foreign(const aot::atlas::ForeignFunction& function, void* address, O
   }
   uint64_t result = 0;
   ffi_call(&signature, FFI_FN(address), &result, word_addresses.data());
-  return value_from_c(result, function, heap);
+  return value_from_c(result, function.result, heap);
 }
 
 }  // namespace aot::interpreter::atlas

@@ -48,7 +48,8 @@ Value Heap::make_array(std::vector<Value> elements) {
 
 Value Heap::make_empty(Kind array_or_struct, uint64_t cell_count) {
   if (cell_count > limit_ / sizeof(Value)) {
-    throw Trap(TrapKind::OutOfMemory, fmt::format("{} elements", cell_count));
+    throw Trap(TrapKind::OutOfMemory,
+               fmt::format("cannot allocate an array of {} elements", cell_count));
   }
   return adopt(array_or_struct, {.cells = std::vector<Value>(cell_count)});
 }

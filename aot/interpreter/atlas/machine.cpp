@@ -140,12 +140,13 @@ class Machine {
   }
 
   void call_value(const Value& callee, Operands arguments) {
-    if (callee.kind != Kind::Function) throw type_mismatch("function", callee);
+    if (callee.kind != Kind::Function) throw type_mismatch(Kind::Function, callee);
     const auto index = static_cast<uint32_t>(callee.bits);
     const Function& function = program_.functions[index];
     if (function.argument_count != arguments.size()) {
-      throw Trap(TrapKind::TypeMismatch, fmt::format("{} takes {} arguments, not {}", function.name,
-                                                     function.argument_count, arguments.size()));
+      throw Trap(TrapKind::TypeMismatch,
+                 fmt::format("function@{} takes {} arguments, given {}", index,
+                             function.argument_count, arguments.size()));
     }
     call(index, arguments);
   }

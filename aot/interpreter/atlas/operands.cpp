@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "aot/atlas/kinds.hpp"
+#include "aot/interpreter/atlas/printing.hpp"
 #include "runtime-lib/text/utf8.hpp"
 
 namespace aot::interpreter::atlas {
@@ -19,21 +21,24 @@ Float read_float(const Value& value) {
   }
 }
 
+Trap wrong_operand(TrapKind kind, std::string_view expected, const Value& found) {
+  return Trap(kind, fmt::format("expected {}, found {}", expected, trap_details(found)));
+}
+
 Object& expect_heap_kind(const Value& value, Kind kind) {
   if (value.kind == kind) return *value.object;
-  if (value.kind != Kind::Unit) throw type_mismatch(kind_name(kind), value);
-  throw Trap(TrapKind::NullReference, fmt::format("expected {}, found unit", kind_name(kind)));
+  throw wrong_operand(value.kind == Kind::Unit ? TrapKind::NullReference : TrapKind::TypeMismatch,
+                      aot::atlas::describe(kind), value);
 }
 
 }  // namespace
 
-Trap type_mismatch(std::string_view expected, const Value& found) {
-  return Trap(TrapKind::TypeMismatch,
-              fmt::format("expected {}, found {}", expected, kind_name(found.kind)));
+Trap type_mismatch(Kind expected, const Value& found) {
+  return wrong_operand(TrapKind::TypeMismatch, aot::atlas::describe(expected), found);
 }
 
 uint64_t read_bits(const Value& value) {
-  if (!is_number(value.kind)) throw type_mismatch("number", value);
+  if (!is_number(value.kind)) throw wrong_operand(TrapKind::TypeMismatch, "a number", value);
   return value.bits;
 }
 
@@ -52,7 +57,7 @@ double read_float64(const Value& value) {
 char32_t read_code_point(const Value& value) {
   const uint64_t bits = read_bits(value);
   if (!runtime::text::is_scalar_value(bits)) {
-    throw Trap(TrapKind::InvalidCast, fmt::format("{} to char", bits));
+    throw Trap(TrapKind::InvalidCast, fmt::format("{} to char", trap_details(value)));
   }
   return static_cast<char32_t>(bits);
 }
@@ -71,7 +76,7 @@ std::optional<Value> end_of_chain(const Value& value) {
 
 Value follow(const Value& value) {
   if (const std::optional<Value> end = end_of_chain(value)) return *end;
-  throw Trap(TrapKind::TypeMismatch, "a chain of references without an end");
+  throw Trap(TrapKind::TypeMismatch, "a chain of references has no end");
 }
 
 Object& read_object(const Value& value, Kind kind) {
@@ -100,7 +105,11 @@ Value locate_element(const Value& index, const Value& array) {
 
 Value locate_field(const Value& structure, uint64_t field) {
   Object& object = read_object(structure, Kind::Struct);
-  return make_reference(object, checked_index(field, object.cells.size()));
+  if (field >= object.cells.size()) {
+    throw Trap(TrapKind::IndexOutOfBounds,
+               fmt::format("field {} of {}", field, object.cells.size()));
+  }
+  return make_reference(object, field);
 }
 
 }  // namespace aot::interpreter::atlas

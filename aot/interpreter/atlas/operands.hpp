@@ -29,6 +29,6 @@ uint64_t checked_index(uint64_t index, uint64_t length);
 Value locate_element(const Value& index, const Value& array);
 Value locate_field(const Value& structure, uint64_t field);
 
-Trap type_mismatch(std::string_view expected, const Value& found);
+Trap type_mismatch(Kind expected, const Value& found);
 
 }  // namespace aot::interpreter::atlas

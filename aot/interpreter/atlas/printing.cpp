@@ -5,12 +5,18 @@
 #include "aot/interpreter/atlas/operands.hpp"
 #include "aot/interpreter/unicode_text.hpp"
 #include "runtime-lib/text/format_number.hpp"
+#include "runtime-lib/text/trap_text.hpp"
 #include "runtime-lib/text/utf8.hpp"
 
 namespace aot::interpreter::atlas {
 namespace {
 
 constexpr size_t kSummaryLength = 40;
+
+std::string in_quotes(std::u32string_view text, size_t max_length) {
+  return fmt::format("\"{}{}\"", encode(text.substr(0, max_length)),
+                     text.size() > max_length ? "..." : "");
+}
 
 std::string printed_scalar(const Value& scalar) {
   return scalar.kind == Kind::Char ? fmt::format("'{}'", scalar_text(scalar)) : scalar_text(scalar);
@@ -93,9 +99,18 @@ void print(const Value& value, Console& console) {
 std::string summary(const Value& value) {
   if (value.object == nullptr) return printed_scalar(value);
   if (value.kind != Kind::String) return std::string(kind_name(value.kind));
-  const std::u32string_view text = value.object->text;
-  return fmt::format("\"{}{}\"", encode(text.substr(0, kSummaryLength)),
-                     text.size() > kSummaryLength ? "..." : "");
+  return in_quotes(value.object->text, kSummaryLength);
+}
+
+std::string trap_details(const Value& value) {
+  const bool is_whole = value.kind == Kind::Whole || value.kind == Kind::NegativeWhole;
+  const std::string_view kind = is_whole ? "number" : kind_name(value.kind);
+  if (value.kind == Kind::String) {
+    return fmt::format("{} {}", kind,
+                       in_quotes(value.object->text, runtime::text::kMaxReportedLength));
+  }
+  if (!is_number(value.kind) || value.kind == Kind::Unit) return std::string(kind);
+  return fmt::format("{} {}", kind, scalar_text(value));
 }
 
 }  // namespace aot::interpreter::atlas
