@@ -27,3 +27,21 @@ function(add_unit_tests folder)
   add_test(NAME unit/${folder} COMMAND test_${folder})
   set_tests_properties(unit/${folder} PROPERTIES LABELS unit)
 endfunction()
+
+# add_python_test(<label> <name> <argument>...) runs Python in the calling folder, as the test
+# <label>/<name>. ATLAS_BIN tells it where the programs are.
+function(add_python_test label name)
+  add_test(NAME ${label}/${name} COMMAND Python3::Interpreter -B ${ARGN}
+           WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  set_tests_properties(${label}/${name} PROPERTIES
+                       LABELS ${label} ENVIRONMENT "ATLAS_BIN=${PROJECT_BINARY_DIR}/bin")
+endfunction()
+
+# add_python_unittests(<label>) makes a test of each test_<name>.py in the calling folder.
+function(add_python_unittests label)
+  file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
+  foreach(script IN LISTS scripts)
+    string(REGEX REPLACE "^test_(.*)\\.py$" "\\1" name "${script}")
+    add_python_test(${label} ${name} -m unittest "${script}")
+  endforeach()
+endfunction()

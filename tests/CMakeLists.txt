@@ -1,3 +1,5 @@
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
 add_subdirectory(driver)
 add_subdirectory(e2e)
 add_subdirectory(fuzz)

@@ -9,6 +9,8 @@ import unittest
 from pathlib import Path
 from typing import Any, Callable
 
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("ATLAS_BIN", ROOT / "build" / "bin")).resolve()
 PROGRAMS = Path(__file__).parent / "programs"
 MIB = 1 << 20
 TIMEOUT = 60
@@ -22,7 +24,7 @@ Result = subprocess.CompletedProcess[bytes]
 
 def compile_listing(listing: Path, *options: str) -> Path:
     output = Path(tempfile.mkdtemp(dir=SCRATCH)) / listing.stem
-    subprocess.run([os.environ["ATLAS_AOT"], listing, *options, "-o", output], check=True)
+    subprocess.run([BIN / "atlas-aot", listing, *options, "-o", output], check=True)
     return output
 
 

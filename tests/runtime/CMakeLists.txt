@@ -1,4 +1,3 @@
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
 use_no_build_flags()
 
 add_library(runtime_scenarios OBJECT call_scenarios.cpp heap_scenarios.cpp scenario.cpp
@@ -17,3 +16,4 @@ add_scenario_program(checked_scenarios true)
 add_test(NAME runtime
          COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/runtime_test.py"
                  "$<TARGET_FILE:plain_scenarios>" "$<TARGET_FILE:checked_scenarios>")
+set_tests_properties(runtime PROPERTIES LABELS runtime)
