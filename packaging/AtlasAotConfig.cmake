@@ -56,7 +56,7 @@ function(atlas_add_executable name input)
             ${arg_OPTIONS} -o "${output}"
     COMMAND "${CMAKE_COMMAND}" -E touch "${stamp}"
     DEPENDS AtlasAot::atlas-aot ${depends}
-    COMMENT "Compiling Atlas77 program ${name}"
+    COMMENT "Compiling bytecode program ${name}"
     COMMAND_EXPAND_LISTS VERBATIM)
   add_custom_target(${name}_build ALL DEPENDS "${stamp}")
 

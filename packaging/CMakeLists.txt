@@ -32,9 +32,9 @@ endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "the atlas-aot authors")
-set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "ahead-of-time compiler for Atlas77 bytecode")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "ahead-of-time compiler for Atlas77, Atto and SVM bytecode")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "Compiles Atlas77 bytecode to small static x86-64 executables.
+    "Compiles Atlas77, Atto and SVM bytecode to small static x86-64 executables.
 It comes with atlas-vm, a reference interpreter.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

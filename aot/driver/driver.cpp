@@ -1,3 +1,6 @@
+// Carries out one command line: loads, compiles and links, then writes, runs or cross-checks. Every
+// failure ends here, as a message and an exit status.
+
 #include "aot/driver/driver.hpp"
 
 #include <fmt/core.h>

@@ -230,9 +230,11 @@ Options parse_options(const std::vector<std::string>& arguments) {
 std::string help_text() {
   std::ostringstream text;
   text << "Usage: atlas-aot INPUT [FOREIGN.o|.a|.so ...] [-o OUTPUT] [options]\n\n"
-          "Compiles Atlas77 bytecode to a native executable. INPUT is what `atlas_77 build` wrote\n"
-          "(either file, or their folder), a listing, or an .abc file. It may also be Atto\n"
-          "bytecode (.ato), or SVM text or bytecode (.svm, .svm.bin). `-` is stdin or stdout.\n\n"
+          "Compiles Atlas77, Atto or SVM bytecode to a native executable. INPUT is one of:\n"
+          "  Atlas77  what `atlas_77 build` wrote (a file or the folder), a listing, or .abc\n"
+          "  Atto     bytecode (.ato)\n"
+          "  SVM      text (.svm) or bytecode (.svm.bin)\n"
+          "`-` is stdin or stdout.\n\n"
        << describe_options();
   return text.str();
 }

@@ -39,7 +39,8 @@ class SourceProgram {
   virtual const std::vector<std::string>& files() const = 0;
   virtual Behaviour behaviour() const = 0;
 
-  // Each is the contents of one file that loads as the same program.
+  // Each is the contents of one file that loads as the same program, but for Atto's listing,
+  // which is only for reading.
   virtual std::string to_listing() const = 0;
   virtual std::string to_binary() const = 0;
   // A file from which atlas-vm gets this program, with the same places in its traps.

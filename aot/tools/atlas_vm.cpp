@@ -75,7 +75,7 @@ void print_help() {
   Request unused;
   std::cout
       << "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
-         "Interprets a listing, an .abc module, the Atlas77 compiler's output, Atto or SVM.\n\n"
+         "Interprets Atlas77, Atto or SVM bytecode. INPUT is anything that atlas-aot takes.\n\n"
       << options_for(unused);
 }
 

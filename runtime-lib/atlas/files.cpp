@@ -1,3 +1,5 @@
+// The externs for files and folders, on bare system calls. A failure traps with the path and cause.
+
 #include <dirent.h>
 #include <fcntl.h>
 #include <linux/limits.h>

@@ -1,3 +1,5 @@
+// Writes the sections in order, and then fills in the header's size and checksum.
+
 #include <boost/crc.hpp>
 
 #include "aot/atlas/binary/abc.hpp"

@@ -1,3 +1,6 @@
+// Decodes what `main` reaches and infers the argument counts that are missing. Then it checks each
+// function's stack heights and operand kinds, and last the limits over the whole program.
+
 #include "aot/atlas/verifier/verify.hpp"
 
 #include <fmt/core.h>
