@@ -86,7 +86,8 @@ class Debugging(ScratchTest):
 
     @staticmethod
     def frames(session):
-        found = re.findall(r"^#\d+ +(?:0x\w+ in )?(\S+) \(.*\) at \S+:(\d+)$", session, re.MULTILINE)
+        found = re.findall(r"^#\d+ +(?:0x\w+ in )?(\S+) \(.*\) at \S+:(\d+)$", session,
+                           re.MULTILINE)
         return [(name, int(line)) for name, line in found]
 
     @needs("gdb")
