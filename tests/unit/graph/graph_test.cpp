@@ -102,8 +102,8 @@ TEST_CASE("naming the readers changes nothing that they can see") {
       if (a.is_merge && std::ranges::count(merges, a.block) == 0) merges.push_back(a.block);
     };
     for (const Node block : reading) compare(full.at_entry(block), pruned.at_entry(block));
-    for (size_t next = 0; next < merges.size(); ++next) {
-      for (const Node from : graph.predecessors(merges[next])) {
+    for (size_t next = 0; next < merges.size();) {  // It grows meanwhile.
+      for (const Node from : graph.predecessors(merges[next++])) {
         if (tree.is_reachable(from)) compare(full.at_exit(from), pruned.at_exit(from));
       }
     }
