@@ -36,6 +36,15 @@ enum class Kind : uint8_t {
 };
 inline constexpr unsigned kKindCount = static_cast<unsigned>(Kind::Reference) + 1;
 
+constexpr bool is_float(Kind kind) {
+  return kind == Kind::Float32 || kind == Kind::Float64;
+}
+
+// Whether an operation can read it as a number.
+constexpr bool is_number(Kind kind) {
+  return kind < Kind::Function;
+}
+
 struct Object;
 
 // Signed integers are sign-extended in `bits` and everything else zero-extended; unit is zero.

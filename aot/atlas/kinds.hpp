@@ -8,8 +8,12 @@
 #include <string_view>
 
 #include "aot/atlas/kind_set.hpp"
+#include "runtime-lib/abi.hpp"
 
 namespace aot::atlas {
+
+using runtime::is_float;
+using runtime::is_number;
 
 inline constexpr KindSet kSignedTypes{Kind::Int8, Kind::Int16, Kind::Int32, Kind::Int64};
 inline constexpr KindSet kUnsignedTypes{Kind::UInt8, Kind::UInt16, Kind::UInt32, Kind::UInt64};
@@ -41,18 +45,11 @@ constexpr bool is_unsigned(Kind kind) {
 constexpr bool is_integer(Kind kind) {
   return kIntegerTypes.contains(kind);
 }
-constexpr bool is_float(Kind kind) {
-  return kFloatTypes.contains(kind);
-}
 constexpr bool is_whole(Kind kind) {
   return kind == Kind::Whole || kind == Kind::NegativeWhole;
 }
 constexpr bool is_scalar(Kind kind) {
   return kind < Kind::String;
-}
-// Whether an operation can read it as a number.
-constexpr bool is_number(Kind kind) {
-  return kind < Kind::Function;
 }
 
 struct KindInfo {

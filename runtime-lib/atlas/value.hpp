@@ -19,14 +19,6 @@ struct KindTraits {
 
 const KindTraits& traits_of(Kind kind);
 
-constexpr bool is_float(Kind kind) {
-  return kind == Kind::Float32 || kind == Kind::Float64;
-}
-
-constexpr bool is_number(Kind kind) {
-  return kind < Kind::Function;
-}
-
 constexpr Value scalar_value(uint64_t bits, Kind kind) {
   return {nullptr, bits, kind};
 }
