@@ -35,6 +35,7 @@ enum class Kind : uint8_t {
   Reference,
 };
 inline constexpr unsigned kKindCount = static_cast<unsigned>(Kind::Reference) + 1;
+inline constexpr unsigned kArgumentCountShift = 32;  // In a Function's bits.
 
 constexpr bool is_float(Kind kind) {
   return kind == Kind::Float32 || kind == Kind::Float64;

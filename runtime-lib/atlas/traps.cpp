@@ -68,8 +68,8 @@ void atlas_trap_operand(Expected expected, Object* object, uint64_t bits, Kind k
 }
 
 void atlas_trap_argument_count(uint64_t function, uint64_t given) {
-  trap(Trap::TypeMismatch, "function@", function & UINT32_MAX, " takes ", function >> 32,
-       " arguments, given ", given);
+  trap(Trap::TypeMismatch, "function@", function & UINT32_MAX, " takes ",
+       function >> kArgumentCountShift, " arguments, given ", given);
 }
 
 void atlas_trap_array_length(uint64_t length) {
