@@ -75,7 +75,8 @@ void check_for_leaks() {
   });
   const auto [strings, arrays, structs, wide_texts] = counts;
   if (strings + arrays + structs + wide_texts == 0) return;
-  fail("leaked ", strings, " strings, ", arrays, " arrays and ", structs, " structs");
+  fail("leaked ", strings, " strings, ", wide_texts, " wide texts, ", arrays, " arrays and ",
+       structs, " structs");
 }
 
 }  // namespace runtime

@@ -15,8 +15,12 @@ namespace {
 
 constinit Scratch<Object*> revived;
 
+// The compiler marks alike all structs that can meet at one access, though a shorter one may lack
+// the fields that hold objects.
 bool is_candidate(const Object* object) {
-  return has_layout(object) && layout_of(object->header).may_be_in_cycle;
+  if (!has_layout(object)) return false;
+  const Layout& layout = layout_of(object->header);
+  return layout.may_be_in_cycle && holds_objects(layout);
 }
 
 bool has_references(const Object* object) {

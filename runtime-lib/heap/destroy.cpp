@@ -21,12 +21,7 @@ class Destroyer {
       const Layout& layout = layout_of(object->header);
       layout.object_count != 0 ? dead_.push(object) : free(object, layout.size);
     } else if (kind_of(object) == ObjectKind::String) {
-      const String* text = as<String>(object);
-      // Compiled code may hold a count of the wide text alone.
-      if (text->wide != nullptr && drop_reference(as<Object>(text->wide))) {
-        free(text->wide, wide_text_size(text->length));
-      }
-      free(object, string_size(text->length));
+      free_string(as<String>(object));
     } else if (kind_of(object) == ObjectKind::WideText) {
       free(object, wide_text_size(as<WideText>(object)->length));
     } else {
@@ -48,6 +43,15 @@ class Destroyer {
   }
 
  private:
+  // Compiled code may hold a count of the wide text alone.
+  [[gnu::always_inline]] static void free_string(String* text) {
+    if (auto* wide = as<Object>(text->wide); wide != nullptr && drop_reference(wide)) {
+      if constexpr (kChecked) check_not_freed(wide);
+      free(wide, wide_text_size(text->length));
+    }
+    free(text, string_size(text->length));
+  }
+
   // Takes a whole run of structs of one layout, as in a list or tree, so that finding a child does
   // not have to wait for its parent's layout to be looked up.
   void finish_structs(uint32_t index, const Layout layout) {

@@ -7,7 +7,9 @@
 namespace runtime {
 
 // Dead arrays and structs whose children are still to be released. The list takes no memory of its
-// own: each header holds the address of the next object above the index of its own layout.
+// own: each header holds the address of the next object above the index of its own layout. That
+// leaves no room for the kind, so only a layout that holds objects may enter: how it holds them
+// tells an array from a struct.
 class DeadList {
  public:
   bool empty() const { return first_ == nullptr; }

@@ -39,6 +39,10 @@ inline const Layout& layout_of(uint64_t header) {
   return atlas_layouts[layout_index(header)];
 }
 
+inline bool holds_objects(const Layout& layout) {
+  return layout.object_count != 0 || layout.element.has_object;
+}
+
 // The header of another object like this one, with one reference.
 inline uint64_t fresh_header(uint64_t header) {
   return header & (kCountUnit - 1) & ~kFreedMarks;

@@ -147,10 +147,22 @@ void leak() {
   make_node(make_ascii_string("lost"), nullptr);
 }
 
+void leak_wide_text() {
+  String* text = make_string(U"é");
+  share(text->wide);
+  drop(text);
+}
+
 void free_twice() {
   Node* node = make_node(nullptr, nullptr);
   drop(node);
   drop(node);
+}
+
+void free_wide_text_twice() {
+  String* text = make_string(U"é");
+  drop(text->wide);
+  drop(text);
 }
 
 void write_after_free() {
@@ -176,7 +188,9 @@ constexpr Scenario kHeapScenarios[] = {
     {"stubs_keep_registers", stubs_keep_registers},
     {"wide_text_outlives_its_string", wide_text_outlives_its_string},
     {"leak", leak},
+    {"leak_wide_text", leak_wide_text},
     {"free_twice", free_twice},
+    {"free_wide_text_twice", free_wide_text_twice},
     {"write_after_free", write_after_free},
     {"retain_after_free", retain_after_free},
 };

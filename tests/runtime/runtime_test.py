@@ -63,10 +63,13 @@ class RuntimeTest(unittest.TestCase):
             self.output(PLAIN, scenario)
 
     def test_heap_check_finds_faults(self) -> None:
-        for scenario, message in (("leak", "leaked 1 strings, 0 arrays and 1 structs"),
-                                  ("free_twice", "an object was freed twice"),
-                                  ("write_after_free", "a freed object of 24 bytes was written to"),
-                                  ("retain_after_free", "the count of a freed object was changed")):
+        for scenario, message in (
+                ("leak", "leaked 1 strings, 0 wide texts, 0 arrays and 1 structs"),
+                ("leak_wide_text", "leaked 0 strings, 1 wide texts, 0 arrays and 0 structs"),
+                ("free_twice", "an object was freed twice"),
+                ("free_wide_text_twice", "an object was freed twice"),
+                ("write_after_free", "a freed object of 24 bytes was written to"),
+                ("retain_after_free", "the count of a freed object was changed")):
             result = run(CHECKED, scenario)
             self.assertEqual((result.returncode, result.stderr),
                              (HEAP_FAULT_STATUS, f"heap check: {message}\n"))
