@@ -1,32 +1,33 @@
 """The installed tree and the Debian package, used from outside the checkout."""
 
 import re
+from pathlib import Path
 
-from scratch import AOT, BIN, FIB, ROOT, ScratchTest, needs, options_in_help
+from scratch import AOT, BIN, FIB, ROOT, ScratchTest, needs
 
 BUILD = BIN.parent
 
 
 class InstalledTree(ScratchTest):
-    def install_and_move(self):
+    def install_and_move(self) -> Path:
         self.execute("cmake", "--install", BUILD, "--prefix", self.tools / "first")
         return (self.tools / "first").rename(self.tools / "moved here")
 
-    def assert_stands_alone(self, prefix):
+    def assert_stands_alone(self, prefix: Path) -> None:
         (self.folder / "link").symlink_to(prefix / "bin" / "atlas-aot")
         shown = self.execute("./link", FIB, "-v", "--cross-check", "-o", "fib", stdin="9\n").stderr
         self.assertIn(str(prefix / "lib" / "atlas-aot"), shown)
         self.assertNotIn(str(BUILD), shown)
         self.assert_is_fib("./fib")
 
-    def test_a_moved_tree_works(self):
+    def test_a_moved_tree_works(self) -> None:
         prefix = self.install_and_move()
         self.assert_stands_alone(prefix)
         manual = (ROOT / "docs" / "toolchain.md").read_text()
         for notice in ["copyright", *re.findall(r"`(notices/.*?)`", manual)]:
             self.assertTrue((prefix / "share" / "doc" / "atlas-aot" / notice).is_file(), notice)
 
-    def test_a_cmake_project_uses_a_moved_tree(self):
+    def test_a_cmake_project_uses_a_moved_tree(self) -> None:
         prefix = self.install_and_move()
         example = prefix / "share" / "doc" / "atlas-aot" / "examples" / "cmake_project"
         self.execute("cmake", "-S", example, "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}",
@@ -42,7 +43,7 @@ class InstalledTree(ScratchTest):
         self.assertEqual(self.output_of("build/bit_counts"), "-6\n")
 
     @needs("dpkg-deb", "dpkg-shlibdeps", "file")
-    def test_the_debian_package(self):
+    def test_the_debian_package(self) -> None:
         self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.tools)
         [package] = self.tools.glob("*.deb")
         depends = self.output_of("dpkg-deb", "--field", package, "Depends")
@@ -53,30 +54,31 @@ class InstalledTree(ScratchTest):
 
 
 class Manuals(ScratchTest):
-    def assert_names_every_option(self, text, program):
-        options = options_in_help(program)
+    def assert_names_every_option(self, text: str | list[str], program: Path) -> None:
+        options = re.findall(r"(?m)(?:^  |\[ )(--?[a-zA-Z][-a-z]*)",
+                             self.output_of(program, "--help"))
         self.assertIn("--help", options)
         self.assertEqual([option for option in options if option not in text], [])
 
     @needs("groff")
-    def test_man_pages(self):
+    def test_man_pages(self) -> None:
         for name in ("atlas-aot", "atlas-vm"):
             page = self.execute("groff", "-man", "-ww", "-Tascii", "-P-cbou",
                                 ROOT / "packaging" / f"{name}.1")
             self.assertEqual(page.stderr, "")
             self.assert_names_every_option(page.stdout, BIN / name)
 
-    def test_the_reference(self):
+    def test_the_reference(self) -> None:
         self.assert_names_every_option((ROOT / "docs" / "command-line.md").read_text(), AOT)
 
-    def completions(self, *words):
+    def completions(self, *words: str) -> list[str]:
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
                   '_atlas_complete "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}";'
                   'echo "${COMPREPLY[@]}"')
         return self.output_of("bash", "-c", script, ROOT / "packaging" / "completion.bash", AOT,
                               *words).split()
 
-    def test_completion(self):
+    def test_completion(self) -> None:
         self.assertEqual(self.completions("--check-"), ["--check-heap", "--check-ir"])
         self.assert_names_every_option(self.completions("-"), AOT)
         kinds = self.error_of("--emit=?", status=2).splitlines()[0].split(": ")[-1].split(", ")

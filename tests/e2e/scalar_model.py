@@ -6,6 +6,7 @@ It shares nothing with the interpreter or the compiler, so it can judge both.
 import math
 import operator
 import re
+import string
 import struct
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -31,7 +32,7 @@ class Value:
 
 
 def width(type: str) -> int:
-    return int(type.lstrip("uintfloa"))
+    return int(type.lstrip(string.ascii_letters))
 
 
 def limits(type: str) -> tuple[int, int]:

@@ -93,7 +93,8 @@ def typed_case(type: str, rows: list[Row], folder: Path) -> Case:
                          'PUSH "\\n"\nTYPE str\nEXT 0\n')
     path = folder / f"{type}.svm"
     path.write_text("".join(lines))
-    return Case(f"svm/{type}", path, [Run(stdout="".join(f"{r[3]}\n" for r in rows).encode() * 2)])
+    printed = "".join(f"{text}\n" for *_, text in rows)
+    return Case(f"svm/{type}", path, [Run(stdout=printed.encode() * 2)])
 
 
 # A name, lines of which the last traps, and how the trap's line starts.

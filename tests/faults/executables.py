@@ -39,8 +39,9 @@ def limit(which: int, size: int) -> Callable[[], None]:
 
 def run(program: Path, text: str | bytes | None, **options: Any) -> Result:
     stdin = text.encode() if isinstance(text, str) else text
-    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.run([program], input=stdin, timeout=TIMEOUT, **(streams | options))
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run([program], input=stdin, stderr=subprocess.PIPE, timeout=TIMEOUT,
+                          **options)
 
 
 class ExecutableTest(unittest.TestCase):

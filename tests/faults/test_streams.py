@@ -10,7 +10,8 @@ import time
 from pathlib import Path
 from resource import RLIMIT_FSIZE
 
-from executables import PROGRAMS, SCRATCH, TIMEOUT, ExecutableTest, executable, limit, run
+from executables import (PROGRAMS, SCRATCH, TIMEOUT, TRAP_STATUS, ExecutableTest, executable, limit,
+                         run)
 
 LONG_TEXT = "".join(f"line {n} é😀\n" for n in range(8000)) + "x" * 100_000 + "\n"
 PIPE_SIZE = 4096
@@ -53,7 +54,7 @@ class OutputTest(ExecutableTest):
 
     def test_a_trap_needs_no_stderr(self) -> None:
         result = run(executable("echo"), b"\xff\n", preexec_fn=lambda: os.close(2))
-        self.assertEqual(result.returncode, 70)
+        self.assertEqual(result.returncode, TRAP_STATUS)
 
     def test_a_terminal_gets_each_line_at_once(self) -> None:
         fifo = SCRATCH / "fifo"
