@@ -9,6 +9,9 @@
 
 namespace aot::atlas {
 
+// The struct from `now` holds seconds and nanoseconds.
+inline constexpr uint32_t kTimeFieldCount = 2;
+
 struct BuiltinInfo {
   Builtin builtin;
   std::string_view name;

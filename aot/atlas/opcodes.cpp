@@ -154,7 +154,7 @@ char sigil(OperandForm form) {
 
 Signature signature_of(Operation operation, Kind type) {
   using enum Operation;
-  const Need typed = need_for(type);
+  constexpr Kind kIndex = Kind::UInt64;
   switch (operation) {
     case Nothing:
     case LoadConstant:
@@ -169,22 +169,22 @@ Signature signature_of(Operation operation, Kind type) {
     case Pop:
     case Duplicate:
     case StoreSlot:
-    case Return: return {{Need::Any}, std::nullopt};
-    case Swap: return {{Need::Any, Need::Any}, std::nullopt};
+    case Return: return {{kAnyValue}, std::nullopt};
+    case Swap: return {{kAnyValue, kAnyValue}, std::nullopt};
     case SlotAddress: return {{}, Kind::Reference};
-    case NewArray: return {{Need::Number}, Kind::Array};
-    case LoadElement: return {{Need::Number, Need::Array}, std::nullopt};
-    case StoreElement: return {{Need::Number, Need::Array, Need::Any}, std::nullopt};
-    case ElementAddress: return {{Need::Number, Need::Array}, Kind::Reference};
+    case NewArray: return {{kIndex}, Kind::Array};
+    case LoadElement: return {{kIndex, Kind::Array}, std::nullopt};
+    case StoreElement: return {{kIndex, Kind::Array, kAnyValue}, std::nullopt};
+    case ElementAddress: return {{kIndex, Kind::Array}, Kind::Reference};
     case NewStruct: return {{}, Kind::Struct};
-    case LoadField: return {{Need::Struct}, std::nullopt};
-    case StoreField: return {{Need::Struct, Need::Any}, std::nullopt};
-    case FieldAddress: return {{Need::Struct}, Kind::Reference};
-    case LoadIndirect: return {{Need::Reference}, std::nullopt};
-    case StoreIndirect: return {{Need::Reference, Need::Any}, std::nullopt};
-    case LoadChar: return {{Need::Number, Need::String}, Kind::Char};
-    case StoreChar: return {{Need::Number, Need::String, Need::Number}, std::nullopt};
-    case CloneString: return {{Need::String}, Kind::String};
+    case LoadField: return {{Kind::Struct}, std::nullopt};
+    case StoreField: return {{Kind::Struct, kAnyValue}, std::nullopt};
+    case FieldAddress: return {{Kind::Struct}, Kind::Reference};
+    case LoadIndirect: return {{Kind::Reference}, std::nullopt};
+    case StoreIndirect: return {{Kind::Reference, kAnyValue}, std::nullopt};
+    case LoadChar: return {{kIndex, Kind::String}, Kind::Char};
+    case StoreChar: return {{kIndex, Kind::String, Kind::Char}, std::nullopt};
+    case CloneString: return {{Kind::String}, Kind::String};
     case Add:
     case Subtract:
     case Multiply:
@@ -194,19 +194,19 @@ Signature signature_of(Operation operation, Kind type) {
     case Or:
     case Xor:
     case ShiftLeft:
-    case ShiftRight: return {{typed, typed}, type};
+    case ShiftRight: return {{type, type}, type};
     case Negate:
     case Increment:
     case Decrement:
-    case Not: return {{typed}, type};
+    case Not: return {{type}, type};
     case Equal:
     case NotEqual:
     case Less:
     case LessOrEqual:
     case Greater:
-    case GreaterOrEqual: return {{typed, typed}, Kind::Bool};
-    case Cast: return {{Need::Any}, type};
-    case JumpIfZero: return {{Need::Number}, std::nullopt};
+    case GreaterOrEqual: return {{type, type}, Kind::Bool};
+    case Cast: return {{kAnyValue}, type};
+    case JumpIfZero: return {{Kind::Bool}, std::nullopt};
   }
   return {{}, std::nullopt};
 }

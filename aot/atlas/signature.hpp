@@ -5,31 +5,31 @@
 #include <cstdint>
 #include <initializer_list>
 #include <optional>
-#include <string_view>
+#include <string>
 
 #include "aot/atlas/kinds.hpp"
 
 namespace aot::atlas {
 
-// What an operand must be. For String, Array and Struct, a chain of references to one will do.
-enum class Need : uint8_t { Any, Number, String, Array, Struct, Reference, Function, ExternPtr };
-
-// Whether a value of this kind is sure to trap with `type mismatch`.
-bool is_mismatch(Need need, Kind kind);
-// `a number`, `an array`.
-std::string_view describe(Need need);
-// What an operand that is read at this type must be.
-Need need_for(Kind type);
+// The type of an operand that is taken as it is.
+inline constexpr Kind kAnyValue = Kind::Unit;
 
 struct Signature {
-  constexpr Signature(std::initializer_list<Need> needs, std::optional<Kind> result_kind)
+  constexpr Signature(std::initializer_list<Kind> types, std::optional<Kind> result_kind)
       : result(result_kind) {
-    for (const Need need : needs) operands.at(arity++) = need;
+    for (const Kind type : types) operands.at(arity++) = type;
   }
 
   uint8_t arity = 0;
-  std::array<Need, 3> operands{};  // Bottom of the stack first.
-  std::optional<Kind> result;      // Absent if there is none, or it depends on the operands.
+  // The types that they are read at, bottom of the stack first. Any number can be read at a number
+  // type, and a chain of references will do for the string, array or struct at its end.
+  std::array<Kind, 3> operands{};
+  std::optional<Kind> result;  // Absent if there is none, or it depends on the operands.
 };
+
+// Whether reading a value of this kind at this type is sure to trap with `type mismatch`.
+bool is_mismatch(Kind type, Kind kind);
+// What can be read at this type: `a number`, `an array`.
+std::string describe_expected(Kind type);
 
 }  // namespace aot::atlas

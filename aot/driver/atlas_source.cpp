@@ -6,6 +6,7 @@
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/inference/tag_remarks.hpp"
 #include "aot/atlas/listing/writer.hpp"
+#include "aot/atlas/steps.hpp"
 #include "aot/atlas/translation/translate.hpp"
 
 namespace aot::driver {
@@ -13,14 +14,10 @@ namespace {
 
 std::set<atlas::Builtin> builtins_called(const atlas::Program& program) {
   std::set<atlas::Builtin> called;
-  for (const atlas::Function& function : program.functions) {
-    for (const atlas::BasicBlock& block : function.blocks) {
-      for (const atlas::Step& step : block.steps) {
-        if (step.operation != atlas::Operation::CallBuiltin) continue;
-        called.insert(static_cast<atlas::Builtin>(step.operand));
-      }
-    }
-  }
+  for_each_step(program, [&](const atlas::Step& step) {
+    if (step.operation != atlas::Operation::CallBuiltin) return;
+    called.insert(static_cast<atlas::Builtin>(step.operand));
+  });
   return called;
 }
 
@@ -45,7 +42,7 @@ std::string AtlasSource::to_binary() const {
 
 codegen::ir::Module AtlasSource::to_ir() {
   atlas::infer_field_counts(loaded_.program);
-  return atlas::translate(loaded_.program);
+  return atlas::translate(atlas::Inference(loaded_.program));
 }
 
 std::string AtlasSource::describe_instruction(uint32_t index) const {
@@ -54,7 +51,7 @@ std::string AtlasSource::describe_instruction(uint32_t index) const {
 }
 
 std::vector<support::Remark> AtlasSource::explain_tags() const {
-  return atlas::explain_tags(loaded_.program);
+  return atlas::explain_tags(atlas::Inference(loaded_.program));
 }
 
 }  // namespace aot::driver

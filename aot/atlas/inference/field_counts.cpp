@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "aot/atlas/inference/flow.hpp"
+#include "aot/atlas/inference/flow_constraints.hpp"
 #include "aot/atlas/inference/list_constants.hpp"
 
 namespace aot::atlas {
@@ -12,9 +12,9 @@ namespace {
 
 IdVector<ValueId, uint32_t> fields_accessed_through(const ValueGraph& graph, const Flow& flow) {
   std::vector<std::pair<uint32_t, ValueId>> accesses;
-  graph.for_each_statement([&](uint32_t, const Statement& statement) {
-    if (statement.accesses_field())
-      accesses.emplace_back(statement.operand + 1, statement.inputs[0]);
+  graph.for_each_statement([&](const Statement& statement) {
+    if (!statement.accesses_field()) return;
+    accesses.emplace_back(statement.operand + 1, statement.inputs[0]);
   });
   std::sort(accesses.rbegin(), accesses.rend());
 
@@ -40,9 +40,9 @@ void infer_field_counts(Program& program) {
 
   const Program expanded = expand_list_constants(program);
   const ValueGraph graph(expanded);
-  const auto accessed = fields_accessed_through(graph, Flow(graph));
+  const auto accessed = fields_accessed_through(graph, infer_flow(graph));
   std::vector<uint32_t> counts(program.structs.size());
-  graph.for_each_statement([&](uint32_t, const Statement& statement) {
+  graph.for_each_statement([&](const Statement& statement) {
     if (!statement.performs(Operation::NewStruct)) return;
     counts[statement.operand] = std::max(counts[statement.operand], accessed[statement.result]);
   });

@@ -3,6 +3,8 @@
 // when a kind that has a shape really flows. Together that is near linear.
 #include "aot/atlas/inference/flow.hpp"
 
+#include <utility>
+
 namespace aot::atlas {
 
 IdVector<ValueId, std::vector<ValueId>> Flow::sources(KindSet kinds) const {
@@ -30,7 +32,6 @@ void Flow::add_edge(ValueId from, ValueId to, KindSet filter) {
   if (!kinds(from).empty()) pending_edges_.emplace_back(from, FlowEdge{to, filter});
 }
 
-// `to` receives the end of each chain of references that starts at `from`.
 void Flow::add_follower(ValueId from, ValueId to) {
   add_edge(from, to, KindSet::all() - Kind::Reference);
   values_[from].followers.push_back(to);
@@ -110,7 +111,8 @@ void Flow::unify(ShapeId first, ShapeId second) {
 
 void Flow::propagate(ValueId from, FlowEdge edge) {
   const KindSet flowing = kinds(from) & edge.filter;
-  for (const Kind kind : flowing& kShapedKinds) give_shape(edge.to, kind, shape_of(from, kind));
+  const KindSet shaped = flowing & kShapedKinds;
+  for (const Kind kind : shaped) give_shape(edge.to, kind, shape_of(from, kind));
   add_kinds(edge.to, flowing);
 }
 

@@ -36,13 +36,10 @@ struct FlowEdge {
   KindSet filter;
 };
 
-// For each fresh array or struct, which fields are written before anything can read them. An array
-// has bit 0 for all its elements. Absent objects may expose all of theirs as unit.
-using InitialisedFields = std::map<ValueId, uint64_t>;
-
+// infer_flow fills and solves one. Everything else only reads it.
 class Flow {
  public:
-  explicit Flow(const ValueGraph& graph, const InitialisedFields& initialised = {});
+  explicit Flow(size_t value_count) : values_(value_count) {}
 
   // Those of the graph, and then the contents of cells.
   codegen::IdRange<ValueId> values() const { return values_.ids(); }
@@ -60,38 +57,44 @@ class Flow {
   ShapeId member(ShapeId record, uint64_t key) const {
     return find((*this)[record].members.at(key));
   }
+  // Everything stored in the array, or in the cell that the reference points to, or in the string.
+  ValueId content_of(ValueId value, Kind kind) const {
+    return (*this)[shape_of(value, kind)].content;
+  }
   // Not only representatives.
   codegen::IdRange<ShapeId> shapes() const { return shapes_.ids(); }
   size_t shape_count() const { return shapes_.size(); }
 
- private:
-  friend class FlowConstraints;
+  void add_kinds(ValueId value, KindSet kinds);
+  void add_edge(ValueId from, ValueId to, KindSet filter = KindSet::all());
+  // `to` receives the end of each chain of references that starts at `from`.
+  void add_follower(ValueId from, ValueId to);
+  void give_shape(ValueId value, Kind kind, ShapeId shape);
+  // These add what does not exist yet.
+  ShapeId make_shape_of(ValueId value, Kind kind);
+  ShapeId make_member(ShapeId record, uint64_t key);
+  ValueId make_content(ShapeId cell);
+  // Draws the consequences of all that has been added.
+  void solve();
 
+ private:
   struct Node {
     KindSet kinds;
     bool is_pending = false;
-    std::array<ShapeId, 5> shapes;
+    std::array<ShapeId, kShapedKinds.size()> shapes;  // By facet.
     std::vector<FlowEdge> edges;
     std::vector<ValueId> followers;  // They wait for this value to become a reference.
     ValueId chain_end;
   };
 
+  // The kind's place among kShapedKinds.
   static size_t facet(Kind kind) {
-    return kind == Kind::Function ? 4
+    return kind == Kind::Function ? kHeapKinds.size()
                                   : static_cast<size_t>(kind) - static_cast<size_t>(Kind::String);
   }
 
-  void add_kinds(ValueId value, KindSet kinds);
-  void add_edge(ValueId from, ValueId to, KindSet filter = KindSet::all());
-  void add_follower(ValueId from, ValueId to);
-  void give_shape(ValueId value, Kind kind, ShapeId shape);
-  ShapeId make_shape_of(ValueId value, Kind kind);
-  ShapeId make_member(ShapeId record, uint64_t key);
-  ValueId make_content(ShapeId cell);
   ValueId make_chain_end(ValueId value);
   ShapeId add_shape();
-
-  void solve();
   void schedule(ValueId value);
   void propagate(ValueId from, FlowEdge edge);
   void unify(ShapeId first, ShapeId second);

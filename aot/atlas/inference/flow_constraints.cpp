@@ -1,10 +1,12 @@
 // What each statement contributes to the flow of values.
+#include "aot/atlas/inference/flow_constraints.hpp"
+
 #include <unordered_map>
 
 #include "aot/atlas/builtins.hpp"
-#include "aot/atlas/inference/flow.hpp"
 
 namespace aot::atlas {
+namespace {
 
 class FlowConstraints {
  public:
@@ -27,19 +29,16 @@ class FlowConstraints {
 
   // A record's fields are all known only once the rest has been solved.
   void add_fresh_units(const InitialisedFields& initialised) {
-    std::map<ShapeId, uint64_t> always_initialised;
+    std::map<ShapeId, FieldSet> exposed_fields;
     for (const auto& [object, kind] : fresh_objects_) {
       const auto found = initialised.find(object);
-      const auto fields =
-          always_initialised.try_emplace(flow_.shape_of(object, kind), ~uint64_t{0});
-      fields.first->second &= found == initialised.end() ? 0 : found->second;
+      exposed_fields[flow_.shape_of(object, kind)] |=
+          found == initialised.end() ? kAllFields : ~found->second;
     }
-    for (const auto& [shape, fields] : always_initialised) {
-      if (flow_[shape].content && (fields & 1) == 0) {
-        flow_.add_kinds(flow_[shape].content, Kind::Unit);
-      }
+    for (const auto& [shape, exposed] : exposed_fields) {
+      if (flow_[shape].content && exposed[0]) flow_.add_kinds(flow_[shape].content, Kind::Unit);
       for (const auto& [field, cell] : flow_[shape].members) {
-        if (field >= 64 || (fields >> field & 1) == 0) {
+        if (field >= exposed.size() || exposed[field]) {
           flow_.add_kinds(flow_[cell].content, Kind::Unit);
         }
       }
@@ -68,6 +67,9 @@ class FlowConstraints {
 
   ValueId content(ValueId value, Kind kind) {
     return flow_.make_content(flow_.make_shape_of(value, kind));
+  }
+  ValueId elements(const Statement& indexing) {
+    return content(indexing.inputs[kContainerInput], Kind::Array);
   }
   ShapeId member(ValueId value, Kind kind, uint64_t key) {
     return flow_.make_member(flow_.make_shape_of(value, kind), key);
@@ -107,10 +109,10 @@ class FlowConstraints {
       case Operation::NewArray:
         fresh_objects_.emplace_back(out, Kind::Array);
         return produce(out, Kind::Array);
-      case Operation::LoadElement: return flow_.add_edge(content(in[1], Kind::Array), out);
-      case Operation::StoreElement: return flow_.add_edge(in[2], content(in[1], Kind::Array));
+      case Operation::LoadElement: return flow_.add_edge(elements(statement), out);
+      case Operation::StoreElement: return flow_.add_edge(in[kStoredInput], elements(statement));
       case Operation::ElementAddress:
-        return produce_reference(out, flow_.make_shape_of(in[1], Kind::Array));
+        return produce_reference(out, flow_.make_shape_of(in[kContainerInput], Kind::Array));
       case Operation::NewStruct: return add_new_struct(out, operand);
       case Operation::LoadField: return flow_.add_edge(field(in[0], operand), out);
       case Operation::StoreField: return flow_.add_edge(in[1], field(in[0], operand));
@@ -120,9 +122,8 @@ class FlowConstraints {
         flow_.add_edge(in[0], out, kContainerKinds);
         return flow_.add_edge(content(in[0], Kind::Reference), out);
       case Operation::StoreIndirect: return flow_.add_edge(in[1], content(in[0], Kind::Reference));
-      case Operation::LoadChar: return produce(out, Kind::Char);
-      case Operation::StoreChar: return flow_.add_edge(in[2], content(in[1], Kind::String));
-      case Operation::CloneString: return produce(out, Kind::String);
+      case Operation::StoreChar:
+        return flow_.add_edge(in[kStoredInput], content(in[kContainerInput], Kind::String));
       case Operation::Call:
         connect(in, graph_.functions[operand].parameters);
         return flow_.add_edge(graph_.functions[operand].result, out);
@@ -139,7 +140,7 @@ class FlowConstraints {
       }
       case Operation::Return: return flow_.add_edge(in[0], function.result);
       default:
-        if (out) produce(out, is_comparison(statement.operation) ? Kind::Bool : statement.type);
+        if (out) produce(out, *signature_of(statement.operation, statement.type).result);
     }
   }
 
@@ -195,13 +196,16 @@ class FlowConstraints {
   std::vector<std::pair<ValueId, Kind>> fresh_objects_;
 };
 
-Flow::Flow(const ValueGraph& graph, const InitialisedFields& initialised)
-    : values_(graph.value_count) {
-  FlowConstraints constraints(*this, graph);
+}  // namespace
+
+Flow infer_flow(const ValueGraph& graph, const InitialisedFields& initialised) {
+  Flow flow(graph.value_count);
+  FlowConstraints constraints(flow, graph);
   constraints.add_all();
-  solve();
+  flow.solve();
   constraints.add_fresh_units(initialised);
-  solve();
+  flow.solve();
+  return flow;
 }
 
 }  // namespace aot::atlas

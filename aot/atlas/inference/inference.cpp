@@ -1,3 +1,5 @@
+// The flow is solved twice. The first solution shows which kinds each whole number meets; the
+// second starts from the kinds that they are then given, and knows which cells never show unit.
 #include "aot/atlas/inference/inference.hpp"
 
 #include "aot/atlas/inference/initialisation.hpp"
@@ -15,8 +17,8 @@ Program simplified(const Program& source) {
 }
 
 Flow settled_flow(ValueGraph& graph) {
-  settle_whole_numbers(graph, Flow(graph));
-  return Flow(graph, find_initialised_fields(graph));
+  settle_whole_numbers(graph, infer_flow(graph));
+  return infer_flow(graph, find_initialised_fields(graph));
 }
 
 }  // namespace
@@ -29,7 +31,7 @@ Inference::Inference(const Program& source)
 
 bool Inference::holds_mutable_string(ValueId value) const {
   return flow_.kinds(value).contains(Kind::String) &&
-         !flow_.kinds(flow_[flow_.shape_of(value, Kind::String)].content).empty();
+         !flow_.kinds(flow_.content_of(value, Kind::String)).empty();
 }
 
 }  // namespace aot::atlas

@@ -8,11 +8,12 @@ namespace aot::atlas {
 // Everything that translation needs to know about a whole program.
 class Inference {
  public:
+  // The source's field counts are all known.
   explicit Inference(const Program& source);
   Inference(const Inference&) = delete;
   Inference& operator=(const Inference&) = delete;
 
-  // Equivalent to the source, but not the same.
+  // The source, without its list constants and most of its references to slots.
   const Program& program() const { return program_; }
   const ValueGraph& graph() const { return graph_; }
   const Flow& flow() const { return flow_; }

@@ -12,19 +12,17 @@
 namespace aot::atlas {
 namespace {
 
-constexpr uint64_t kAllFields = ~uint64_t{0};
-
 // The state of a fresh struct along one path.
 struct FieldProgress {
-  uint64_t written = 0;
-  uint64_t exposed = 0;  // While unwritten.
+  FieldSet written;
+  FieldSet exposed;  // While unwritten.
 
-  void expose(uint64_t fields) { exposed |= fields & ~written; }
+  void expose(FieldSet fields) { exposed |= fields & ~written; }
 
   void apply(const Use& use) {
     const Statement* user = use.statement;
     if (user == nullptr || use.input != 0 || !user->accesses_field()) return expose(kAllFields);
-    const uint64_t field = user->operand < 64 ? uint64_t{1} << user->operand : 0;
+    const FieldSet field = only_field(user->operand);
     if (user->performs(Operation::StoreField)) {
       written |= field;
     } else {
@@ -47,7 +45,7 @@ class InitialisationFinder {
             found[statement.result] = initialised_fields(statement.result, block);
           } else if (statement.performs(Operation::NewArray) &&
                      (is_literal(statement, block) || fill_loops.fill(statement, block))) {
-            found[statement.result] = 1;
+            found[statement.result] = kAllFields;
           }
         }
       }
@@ -56,7 +54,7 @@ class InitialisationFinder {
   }
 
  private:
-  uint64_t initialised_fields(ValueId object, BlockId block) {
+  FieldSet initialised_fields(ValueId object, BlockId block) {
     FieldProgress progress;
     const std::vector<Use> uses = uses_.of_object(object);
     for (size_t i = 0; i < uses.size(); ++i) {
@@ -72,29 +70,29 @@ class InitialisationFinder {
     return ~progress.exposed;
   }
 
-  uint64_t constructed_fields(uint32_t function) {
+  FieldSet constructed_fields(uint32_t function) {
     const auto [fields, is_new] = constructed_fields_.try_emplace(function);
     if (is_new) fields->second = fields_written_first(graph_.functions[function]);
     return fields->second;
   }
 
   // Those of its first argument that a function writes before it exposes them or returns.
-  uint64_t fields_written_first(const FunctionGraph& function) const {
+  FieldSet fields_written_first(const FunctionGraph& function) const {
     IdVector<BlockId, std::vector<Use>> uses(function.blocks.size());
     for (const Use& use : uses_.of_object(function.parameters[0])) {
       uses[use.position.block].push_back(use);
     }
-    IdVector<BlockId, std::optional<uint64_t>> written_on_entry(function.blocks.size());
-    written_on_entry[BlockId(0)] = 0;
+    IdVector<BlockId, std::optional<FieldSet>> written_on_entry(function.blocks.size());
+    written_on_entry[kPrologue] = FieldSet();
     FieldProgress progress;
-    for (std::set pending{BlockId(0)}; !pending.empty();) {
+    for (std::set pending{kPrologue}; !pending.empty();) {
       const BlockId block = pending.extract(pending.begin()).value();
       progress.written = *written_on_entry[block];
       for (const Use& use : uses[block]) progress.apply(use);
       if (function.blocks[block].exits.empty()) progress.expose(kAllFields);
       for (const Exit& exit : function.blocks[block].exits) {
-        std::optional<uint64_t>& written = written_on_entry[exit.target];
-        const uint64_t on_all_paths = written.value_or(kAllFields) & progress.written;
+        std::optional<FieldSet>& written = written_on_entry[exit.target];
+        const FieldSet on_all_paths = written.value_or(kAllFields) & progress.written;
         if (std::exchange(written, on_all_paths) != on_all_paths) pending.insert(exit.target);
       }
     }
@@ -116,7 +114,7 @@ class InitialisationFinder {
 
   const ValueGraph& graph_;
   Uses uses_;
-  std::map<uint32_t, uint64_t> constructed_fields_;
+  std::map<uint32_t, FieldSet> constructed_fields_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "aot/atlas/inference/flow.hpp"
+#include "aot/atlas/inference/flow_constraints.hpp"
 
 namespace aot::atlas {
 

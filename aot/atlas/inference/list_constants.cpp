@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "aot/atlas/inference/steps.hpp"
+#include "aot/atlas/steps.hpp"
 
 namespace aot::atlas {
 namespace {

@@ -52,7 +52,7 @@ class ObservationFinder {
     } else if (statement.performs(Operation::Cast)) {
       readings |= reading_of_cast(statement.type);
     } else if (statement.calls(Builtin::FromChars) && !flow_.kinds(input).empty()) {
-      observations_[flow_[flow_.shape_of(input, Kind::Array)].content].readings |= kAsInteger;
+      observations_[flow_.content_of(input, Kind::Array)].readings |= kAsInteger;
     } else if (statement.calls(Builtin::Print) || statement.calls(Builtin::Println) ||
                statement.calls(Builtin::Panic)) {
       print_with_contents(input);
@@ -88,8 +88,9 @@ class ObservationFinder {
         const ShapeId shape = flow_.shape_of(value, kind);
         if (!printed_shapes_.insert(shape).second) continue;
         if (flow_[shape].content) pending.push_back(flow_[shape].content);
-        for (const auto& [field, cell] : flow_[shape].members)
+        for (const auto& [field, cell] : flow_[shape].members) {
           pending.push_back(flow_[cell].content);
+        }
       }
     }
   }
@@ -115,7 +116,7 @@ bool Observation::tells_apart(KindSet kinds) const {
 
 IdVector<ValueId, Observation> find_observations(const ValueGraph& graph, const Flow& flow) {
   ObservationFinder finder(flow);
-  graph.for_each_statement([&](uint32_t, const Statement& statement) { finder.seed(statement); });
+  graph.for_each_statement([&](const Statement& statement) { finder.seed(statement); });
   return finder.propagate();
 }
 

@@ -17,8 +17,8 @@ enum Reading : uint8_t {
 };
 
 struct Observation {
-  uint8_t readings = 0;
-  KindSet companions;  // The kinds of all the values that it may be copied into.
+  uint8_t readings = 0;  // A set of Reading.
+  KindSet companions;    // The kinds of all the values that it may be copied into.
 
   // Whether some reading treats two of these scalar kinds differently, given the same bits.
   bool tells_apart(KindSet kinds) const;

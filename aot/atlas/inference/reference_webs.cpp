@@ -3,7 +3,7 @@
 namespace aot::atlas {
 namespace {
 
-// To something that may outlive the function's own frame.
+// Whether the statement puts its last input where it may outlive the function's frame.
 bool hands_over_last_input(const Statement& statement) {
   if (statement.performs(Operation::StoreIndirect)) {
     return statement.origin->operation != Operation::StoreSlot;
@@ -30,7 +30,7 @@ ReferenceWebs::ReferenceWebs(const ValueGraph& graph, const Flow& flow, const Us
     }
   }
 
-  graph.for_each_statement([&](uint32_t, const Statement& statement) {
+  graph.for_each_statement([&](const Statement& statement) {
     if (hands_over_last_input(statement)) mark_escape(statement.inputs.back());
     inspect(statement);
   });
@@ -43,7 +43,7 @@ void ReferenceWebs::inspect(const Statement& statement) {
     web(statement.result).is_only_followed = false;
   }
   if (statement.calls(Builtin::FromChars) && !flow_.kinds(statement.inputs[0]).empty()) {
-    web(flow_[flow_.shape_of(statement.inputs[0], Kind::Array)].content).is_only_followed = false;
+    web(flow_.content_of(statement.inputs[0], Kind::Array)).is_only_followed = false;
   }
   if (statement.inputs.empty() || !holds_reference(statement.inputs[0])) return;
   const ValueId input = statement.inputs[0];
@@ -60,7 +60,7 @@ void ReferenceWebs::inspect(const Statement& statement) {
 // Whatever the target of an escaping reference holds escapes with it.
 void ReferenceWebs::mark_escape(ValueId value) {
   while (holds_reference(value) && !std::exchange(webs_[representative(value)].escapes, true)) {
-    value = flow_[flow_.shape_of(value, Kind::Reference)].content;
+    value = flow_.content_of(value, Kind::Reference);
   }
 }
 

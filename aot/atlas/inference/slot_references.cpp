@@ -8,6 +8,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "aot/atlas/inference/flow_constraints.hpp"
 #include "aot/atlas/inference/reference_webs.hpp"
 
 namespace aot::atlas {
@@ -26,11 +27,11 @@ bool takes_slot_address(const Statement& statement) {
 class SlotReferenceAnalysis {
  public:
   explicit SlotReferenceAnalysis(const ValueGraph& graph)
-      : flow_(graph), uses_(graph), webs_(graph, flow_, uses_) {
+      : flow_(infer_flow(graph)), uses_(graph), webs_(graph, flow_, uses_) {
     for (const FunctionGraph& function : graph.functions) {
       if (function.blocks.empty()) continue;
       const StronglyConnectedComponents components(function.control_flow());
-      for (const Statement& statement : function.blocks[BlockId(0)].statements) {
+      for (const Statement& statement : function.blocks[kPrologue].statements) {
         if (statement.action == Action::NewCell) inspect_slot(statement.result, components);
       }
     }
@@ -101,10 +102,16 @@ class SlotReferenceAnalysis {
 }  // namespace
 
 void dissolve_slot_references(Program& program) {
+  bool has_slot_address = false;
+  for_each_step(program, [&](const Step& step) {
+    has_slot_address |= step.operation == Operation::SlotAddress;
+  });
+  if (!has_slot_address) return;
+
   const ValueGraph graph(program);
   const SlotReferenceAnalysis analysis(graph);
   std::unordered_map<const Step*, Step> rewritten;
-  graph.for_each_statement([&](uint32_t, const Statement& statement) {
+  graph.for_each_statement([&](const Statement& statement) {
     Step step = *statement.origin;
     if (takes_slot_address(statement) && analysis.is_dissolved(statement.result)) {
       step.operation = Operation::LoadSlot;

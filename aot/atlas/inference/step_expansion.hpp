@@ -23,7 +23,8 @@ class StepExpansion {
  private:
   ValueId perform_step(std::vector<ValueId> inputs);
   ValueId prepare(ValueId operand, Kind type);
-  ValueId expand_indexing(std::vector<ValueId> operands, Kind container);
+  void prepare_operand(std::vector<ValueId>& operands, uint32_t position);
+  ValueId expand_indexing(std::vector<ValueId> operands);
   ValueId expand_builtin(std::vector<ValueId> operands, ValueId unit);
   ValueId time_field(ValueId time, uint32_t field);
 

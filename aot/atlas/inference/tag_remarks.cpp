@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "aot/atlas/inference/inference.hpp"
-
 namespace aot::atlas {
 namespace {
 
@@ -20,7 +18,8 @@ std::string alternatives(KindSet kinds) {
 
 class TagRemarks {
  public:
-  explicit TagRemarks(const Program& program) : inference_(program), flow_(inference_.flow()) {}
+  explicit TagRemarks(const Inference& inference)
+      : inference_(inference), flow_(inference.flow()) {}
 
   std::vector<support::Remark> collect() {
     for (uint32_t index = 0; index < inference_.graph().functions.size(); ++index) {
@@ -71,7 +70,7 @@ class TagRemarks {
                         fmt::format("{} keeps a tag: it may be {}", subject, alternatives(kinds))});
   }
 
-  Inference inference_;
+  const Inference& inference_;
   const Flow& flow_;
   const Function* function_ = nullptr;
   std::vector<support::Remark> remarks_;
@@ -79,8 +78,8 @@ class TagRemarks {
 
 }  // namespace
 
-std::vector<support::Remark> explain_tags(const Program& program) {
-  return TagRemarks(program).collect();
+std::vector<support::Remark> explain_tags(const Inference& inference) {
+  return TagRemarks(inference).collect();
 }
 
 }  // namespace aot::atlas

@@ -1,14 +1,13 @@
-// Runs each block once on a symbolic stack. Slots become SSA values, except those whose address is
-// taken or that would need too many merges, and operands that cross into a join become merges.
+// Runs each block once on a symbolic stack. Slots become SSA values, unless they must stay in
+// memory, and operands that cross into a join become merges.
 #include "aot/atlas/inference/value_graph.hpp"
 
-#include <algorithm>
-#include <map>
-#include <numeric>
 #include <unordered_map>
+#include <utility>
 
+#include "aot/atlas/inference/live_operands.hpp"
+#include "aot/atlas/inference/slots_in_memory.hpp"
 #include "aot/atlas/inference/step_expansion.hpp"
-#include "codegen/graph/costly_variables.hpp"
 #include "codegen/graph/ssa_construction.hpp"
 
 namespace aot::atlas {
@@ -17,51 +16,13 @@ namespace {
 using codegen::graph::Digraph;
 using codegen::graph::DominatorTree;
 
-constexpr BlockId kPrologue{0};
-
-BlockId block_id(size_t bytecode_block) {
-  return BlockId(bytecode_block + 1);
-}
-
-// How many operands, from the top of a block's entry stack, it or its successors may take. Residue
-// lies below them, and following it would cost time in proportion to blocks times height.
-std::vector<uint32_t> live_stack_depths(const Function& function, const Digraph& control_flow) {
-  const size_t count = function.blocks.size();
-  std::vector<uint32_t> depths(count);
-  std::vector<int64_t> growths(count);
-  for (size_t block = 0; block < count; ++block) {
-    int64_t lowest = 0;
-    for (const Step& step : function.blocks[block].steps) {
-      growths[block] -= step.pops;
-      lowest = std::min(lowest, growths[block]);
-      growths[block] += push_count(step.operation);
-    }
-    depths[block] = static_cast<uint32_t>(-lowest);
-  }
-
-  std::vector<uint32_t> pending(count);
-  std::iota(pending.begin(), pending.end(), 0);
-  while (!pending.empty()) {
-    const uint32_t block = pending.back();
-    pending.pop_back();
-    for (const BlockId predecessor : control_flow.predecessors(block_id(block))) {
-      if (predecessor == kPrologue) continue;
-      const uint32_t before = predecessor.index() - 1;
-      const int64_t needed = depths[block] - growths[before];
-      if (needed <= depths[before]) continue;
-      depths[before] = static_cast<uint32_t>(needed);
-      pending.push_back(before);
-    }
-  }
-  return depths;
-}
-
 FunctionGraph empty_blocks_like(const Function& function) {
   FunctionGraph graph;
-  graph.blocks.add({.merges = {}, .statements = {}, .exits = {{block_id(0)}}});
+  graph.blocks.add({.merges = {}, .statements = {}, .exits = {{graph_block(0)}}});
   for (const BasicBlock& block : function.blocks) {
     GraphBlock& added = graph.blocks[graph.blocks.add({})];
-    for (const uint32_t successor : block.successors) added.exits.push_back({block_id(successor)});
+    for (const uint32_t successor : block.successors)
+      added.exits.push_back({graph_block(successor)});
   }
   return graph;
 }
@@ -91,6 +52,7 @@ class FunctionGraphBuilder {
     return std::move(graph_);
   }
 
+  // What SsaConstruction asks of its client.
   void replace(ValueId read, ValueId definition) { definitions_[read] = definition; }
   ValueId undefined(ValueId /*read*/) const { return unit_; }
   ValueId add_merge(BlockId block, ValueId /*read*/ = {}) {
@@ -101,64 +63,20 @@ class FunctionGraphBuilder {
   }
 
  private:
-  struct SlotCell {
-    BlockId first_store;
-    bool may_be_read_fresh = false;
-    ValueId reference;
-  };
-
-  const BasicBlock& source_of(BlockId block) const { return function_.blocks[block.index() - 1]; }
-
-  void give_cells_to_costly_slots() {
-    if (!may_have_costly_variables(function_.slot_count, control_flow_)) return;
-    std::vector<codegen::graph::VariableBlocks> slots(function_.slot_count);
-    for (const BlockId block : dominators_.reverse_postorder().subspan(1)) {
-      for (const Step& step : source_of(block).steps) {
-        if (step.operation == Operation::LoadSlot) slots[step.operand].read(block);
-        if (step.operation == Operation::StoreSlot) slots[step.operand].write(block);
-      }
-    }
-    const std::vector<bool> is_costly = find_costly_variables(slots, control_flow_, dominators_);
-    for (uint32_t slot = 0; slot < slots.size(); ++slot) {
-      if (is_costly[slot]) cells_.try_emplace(slot);
-    }
-  }
-
-  void find_slot_cells() {
-    give_cells_to_costly_slots();
-    for (const BasicBlock& block : function_.blocks) {
-      for (const Step& step : block.steps) {
-        if (step.operation == Operation::SlotAddress) cells_.try_emplace(step.operand);
-      }
-    }
-    for (const BlockId block : dominators_.reverse_postorder().subspan(1)) {
-      for (const Step& step : source_of(block).steps) {
-        const auto found = uses_slot(step.operation) ? cells_.find(step.operand) : cells_.end();
-        if (found == cells_.end()) continue;
-        SlotCell& cell = found->second;
-        if (step.operation == Operation::StoreSlot) {
-          if (!cell.first_store) cell.first_store = block;
-        } else if (!cell.first_store || !dominators_.dominates(cell.first_store, block)) {
-          cell.may_be_read_fresh = true;
-        }
-      }
-    }
-  }
-
   void build_prologue() {
     StepExpansion out(whole_, graph_.blocks[kPrologue], function_.blocks[0].steps[0]);
     unit_ = out.add(Action::Unit, {});
-    find_slot_cells();
+    const SlotsInMemory in_memory = find_slots_in_memory(function_, control_flow_, dominators_);
     for (uint32_t slot = 0; slot < function_.argument_count; ++slot) {
       slots_.write(kPrologue, slot, graph_.parameters.emplace_back(whole_.add_value()));
-      if (!cells_.contains(slot)) out.bind(slot, graph_.parameters.back());
+      if (!in_memory.contains(slot)) out.bind(slot, graph_.parameters.back());
     }
-    for (auto& [slot, cell] : cells_) {
+    for (const auto& [slot, cell] : in_memory) {
       std::vector<ValueId> initial;
-      if (cell.may_be_read_fresh) {
+      if (cell.needs_initial_value) {
         initial.push_back(slot < function_.argument_count ? graph_.parameters[slot] : unit_);
       }
-      cell.reference = out.add(Action::NewCell, std::move(initial), Kind::Unit, slot);
+      cells_[slot] = out.add(Action::NewCell, std::move(initial), Kind::Unit, slot);
     }
     out.perform(Operation::Jump, {});
   }
@@ -167,11 +85,11 @@ class FunctionGraphBuilder {
     GraphBlock& built = graph_.blocks[block];
     stack_ = std::move(entry_stacks_[block]);
     if (incoming_[block].size() > 1) {
-      for (uint32_t depth = live_depth(block); depth > 0; --depth) {
+      for (uint32_t depth = live_depths_[block]; depth > 0; --depth) {
         stack_.push_back(add_merge(block));
       }
     }
-    const std::vector<Step>& steps = source_of(block).steps;
+    const std::vector<Step>& steps = bytecode_block(function_, block).steps;
     for (const Step& step : steps) {
       StepExpansion out(whole_, built, step);
       run(step, block, out);
@@ -182,11 +100,9 @@ class FunctionGraphBuilder {
     for (Exit& exit : built.exits) {
       auto& passed =
           incoming_[exit.target].size() > 1 ? exit.arguments : entry_stacks_[exit.target];
-      passed.assign(stack_.end() - live_depth(exit.target), stack_.end());
+      passed.assign(stack_.end() - live_depths_[exit.target], stack_.end());
     }
   }
-
-  uint32_t live_depth(BlockId block) const { return live_depths_[block.index() - 1]; }
 
   void run(const Step& step, BlockId block, StepExpansion& out) {
     const std::vector<ValueId> operands(stack_.end() - step.pops, stack_.end());
@@ -207,7 +123,7 @@ class FunctionGraphBuilder {
   ValueId access_slot(const Step& step, BlockId block, const std::vector<ValueId>& operands,
                       StepExpansion& out) {
     if (const auto cell = cells_.find(step.operand); cell != cells_.end()) {
-      const ValueId reference = cell->second.reference;
+      const ValueId reference = cell->second;
       if (step.operation == Operation::SlotAddress) return out.add(Action::Copy, {reference});
       return step.operation == Operation::LoadSlot
                  ? out.perform(Operation::LoadIndirect, {reference})
@@ -248,10 +164,10 @@ class FunctionGraphBuilder {
   Digraph control_flow_;
   DominatorTree dominators_;
   codegen::graph::SsaConstruction<ValueId> slots_;
-  std::vector<uint32_t> live_depths_;
+  IdVector<BlockId, uint32_t> live_depths_;
   IdVector<BlockId, std::vector<ValueId>> entry_stacks_;  // Of blocks with one predecessor.
   IdVector<BlockId, std::vector<Exit*>> incoming_;
-  std::map<uint32_t, SlotCell> cells_;
+  std::unordered_map<uint32_t, ValueId> cells_;  // The references to slots in memory.
   std::unordered_map<ValueId, ValueId> definitions_;
   std::vector<ValueId> stack_;
   ValueId unit_;

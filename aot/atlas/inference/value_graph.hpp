@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "aot/atlas/inference/steps.hpp"
+#include "aot/atlas/steps.hpp"
 #include "codegen/graph/digraph.hpp"
 
 namespace aot::atlas {
@@ -15,6 +15,15 @@ using codegen::IdVector;
 
 using ValueId = Id<struct ValueIdTag>;  // Unique in the whole program.
 using BlockId = codegen::graph::Node;
+
+// A function's graph starts with a block of its own, which no exit leads to.
+inline constexpr BlockId kPrologue{0};
+constexpr BlockId graph_block(size_t bytecode_block) {
+  return BlockId(bytecode_block + 1);
+}
+inline const BasicBlock& bytecode_block(const Function& function, BlockId block) {
+  return function.blocks[block.index() - 1];
+}
 
 enum class Action : uint8_t {
   // The step's operation, on operands that the statements before it have prepared. It is never
@@ -29,6 +38,11 @@ enum class Action : uint8_t {
   Read,        // value -> the number it is at `type`
   CheckIndex,  // index container ->
 };
+
+// The inputs of a statement that indexes an array or a string.
+inline constexpr uint32_t kIndexInput = 0;
+inline constexpr uint32_t kContainerInput = 1;
+inline constexpr uint32_t kStoredInput = 2;
 
 struct Statement {
   Action action = Action::Perform;
@@ -61,8 +75,7 @@ struct GraphBlock {
 struct FunctionGraph {
   std::vector<ValueId> parameters;
   ValueId result;
-  // No exit leads to the first. Empty for a function that `main` cannot reach.
-  IdVector<BlockId, GraphBlock> blocks;
+  IdVector<BlockId, GraphBlock> blocks;  // Empty for a function that `main` cannot reach.
 
   codegen::graph::Digraph control_flow() const;
 };
@@ -71,12 +84,11 @@ struct FunctionGraph {
 struct ValueGraph {
   explicit ValueGraph(const Program& source);
 
-  // Calls `visit(function index, statement)`.
   template <typename Visit>
   void for_each_statement(Visit visit) const {
-    for (uint32_t index = 0; index < functions.size(); ++index) {
-      for (const GraphBlock& block : functions[index].blocks) {
-        for (const Statement& statement : block.statements) visit(index, statement);
+    for (const FunctionGraph& function : functions) {
+      for (const GraphBlock& block : function.blocks) {
+        for (const Statement& statement : block.statements) visit(statement);
       }
     }
   }

@@ -1,3 +1,5 @@
+// A constant prefers a float kind if it meets floats, and otherwise an integer kind that it meets
+// and fits. It stays a whole number if it is read in ways that no one kind would satisfy.
 #include "aot/atlas/inference/whole_numbers.hpp"
 
 #include <bit>
@@ -46,7 +48,8 @@ std::optional<Kind> float_kind_for(const Constant& whole, const Observation& see
 Kind settled_kind(const Constant& whole, const Observation& seen) {
   if (const auto kind = float_kind_for(whole, seen)) return *kind;
   if ((seen.readings & kAsFloat) != 0) return whole.kind;
-  for (const Kind kind : seen.companions& kIntegerTypes) {
+  const KindSet integer_companions = seen.companions & kIntegerTypes;
+  for (const Kind kind : integer_companions) {
     if (fits_integer(whole, kind)) return kind;
   }
   return fits_integer(whole, Kind::Int64) ? Kind::Int64 : Kind::UInt64;

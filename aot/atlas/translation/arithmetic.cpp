@@ -1,6 +1,8 @@
 // Narrow integers are held extended to 64 bits, worked on at that width, and cut back afterwards.
 #include "aot/atlas/translation/arithmetic.hpp"
 
+#include <algorithm>
+
 namespace aot::atlas {
 namespace {
 
@@ -8,41 +10,45 @@ using ir::Condition;
 using ir::Opcode;
 using ir::Value;
 
+// The IR opcode or condition that an operation becomes.
 template <typename T>
-struct ByNumberClass {
+struct Lowering {
+  Operation operation;
   T for_signed;
   T for_unsigned;
-  T for_float;
-
-  T at(Kind type) const {
-    if (is_float(type)) return for_float;
-    return is_signed(type) ? for_signed : for_unsigned;
-  }
+  T for_float{};  // The opcode table allows no floats where this is left out.
 };
 
-constexpr Opcode kNoOpcode = Opcode::Unreachable;
-
-// From Operation::Add on.
-constexpr ByNumberClass<Opcode> kBinaryOpcodes[] = {
-    {Opcode::Add, Opcode::Add, Opcode::FAdd}, {Opcode::Sub, Opcode::Sub, Opcode::FSub},
-    {Opcode::Mul, Opcode::Mul, Opcode::FMul}, {Opcode::SDiv, Opcode::UDiv, Opcode::FDiv},
-    {Opcode::SRem, Opcode::URem, kNoOpcode},  {Opcode::And, Opcode::And, kNoOpcode},
-    {Opcode::Or, Opcode::Or, kNoOpcode},      {Opcode::Xor, Opcode::Xor, kNoOpcode},
-    {Opcode::Shl, Opcode::Shl, kNoOpcode},    {Opcode::AShr, Opcode::LShr, kNoOpcode},
+// A float's remainder is a call.
+constexpr Lowering<Opcode> kBinaryOpcodes[] = {
+    {Operation::Add, Opcode::Add, Opcode::Add, Opcode::FAdd},
+    {Operation::Subtract, Opcode::Sub, Opcode::Sub, Opcode::FSub},
+    {Operation::Multiply, Opcode::Mul, Opcode::Mul, Opcode::FMul},
+    {Operation::Divide, Opcode::SDiv, Opcode::UDiv, Opcode::FDiv},
+    {Operation::Modulo, Opcode::SRem, Opcode::URem},
+    {Operation::And, Opcode::And, Opcode::And},
+    {Operation::Or, Opcode::Or, Opcode::Or},
+    {Operation::Xor, Opcode::Xor, Opcode::Xor},
+    {Operation::ShiftLeft, Opcode::Shl, Opcode::Shl},
+    {Operation::ShiftRight, Opcode::AShr, Opcode::LShr},
 };
 
-// From Operation::Equal on.
-constexpr ByNumberClass<Condition> kConditions[] = {
-    {Condition::Equal, Condition::Equal, Condition::Equal},
-    {Condition::NotEqual, Condition::NotEqual, Condition::NotEqual},
-    {Condition::Less, Condition::Below, Condition::Less},
-    {Condition::LessOrEqual, Condition::BelowOrEqual, Condition::LessOrEqual},
-    {Condition::Greater, Condition::Above, Condition::Greater},
-    {Condition::GreaterOrEqual, Condition::AboveOrEqual, Condition::GreaterOrEqual},
+constexpr Lowering<Condition> kConditions[] = {
+    {Operation::Equal, Condition::Equal, Condition::Equal, Condition::Equal},
+    {Operation::NotEqual, Condition::NotEqual, Condition::NotEqual, Condition::NotEqual},
+    {Operation::Less, Condition::Less, Condition::Below, Condition::Less},
+    {Operation::LessOrEqual, Condition::LessOrEqual, Condition::BelowOrEqual,
+     Condition::LessOrEqual},
+    {Operation::Greater, Condition::Greater, Condition::Above, Condition::Greater},
+    {Operation::GreaterOrEqual, Condition::GreaterOrEqual, Condition::AboveOrEqual,
+     Condition::GreaterOrEqual},
 };
 
-size_t distance(Operation from, Operation to) {
-  return static_cast<size_t>(to) - static_cast<size_t>(from);
+template <typename T, size_t kRows>
+T lower(const Lowering<T> (&table)[kRows], Operation operation, Kind type) {
+  const Lowering<T>& row = *std::ranges::find(table, operation, &Lowering<T>::operation);
+  if (is_float(type)) return row.for_float;
+  return is_signed(type) ? row.for_signed : row.for_unsigned;
 }
 
 void check_division(Emitter& out, Kind type, Value dividend, Value divisor) {
@@ -75,12 +81,13 @@ Value binary_operation(Emitter& out, Operation operation, Kind type, Value left,
   }
   const bool is_shift = operation == Operation::ShiftLeft || operation == Operation::ShiftRight;
   if (is_shift && bit_width(type) < 64) right = out.binary(Opcode::And, right, bit_width(type) - 1);
-  return out.binary(kBinaryOpcodes[distance(Operation::Add, operation)].at(type), left, right);
+  return out.binary(lower(kBinaryOpcodes, operation, type), left, right);
 }
 
 Value unary_operation(Emitter& out, Operation operation, Kind type, Value operand) {
-  if (operation == Operation::Not)
+  if (operation == Operation::Not) {
     return out.binary(Opcode::Xor, operand, type == Kind::Bool ? 1 : -1);
+  }
   if (operation == Operation::Negate) {
     return is_float(type) ? out.unary(Opcode::FNeg, operand)
                           : out.binary(Opcode::Sub, out.integer(0), operand);
@@ -107,12 +114,13 @@ Operand emit_comparison(Emitter& out, Operation operation, Kind type, std::span<
   if (type == Kind::Unit) {
     return out.scalar(Kind::Bool, out.integer(operation == Operation::Equal ? 1 : 0));
   }
-  const auto& conditions = kConditions[distance(Operation::Equal, operation)];
   if (type == Kind::String) {
     const Value order = out.call_runtime(rt::kCompareStrings, {in[0].object, in[1].object});
-    return out.scalar(Kind::Bool, out.compare(conditions.for_signed, order, 0));
+    return out.scalar(Kind::Bool,
+                      out.compare(lower(kConditions, operation, Kind::Int64), order, 0));
   }
-  return out.scalar(Kind::Bool, out.compare(conditions.at(type), in[0].bits, in[1].bits));
+  return out.scalar(Kind::Bool,
+                    out.compare(lower(kConditions, operation, type), in[0].bits, in[1].bits));
 }
 
 }  // namespace aot::atlas

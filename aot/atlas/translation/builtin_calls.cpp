@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "aot/atlas/builtins.hpp"
-#include "aot/atlas/translation/cells.hpp"
+#include "aot/atlas/translation/containers.hpp"
 #include "aot/atlas/translation/strings.hpp"
 
 namespace aot::atlas {
@@ -47,9 +47,7 @@ constexpr Forwarding kForwardings[] = {
 
 Operand forward_to_runtime(Emitter& out, Builtin builtin, ValueId result,
                            std::span<const Operand> in) {
-  const Forwarding& row =
-      *std::find_if(std::begin(kForwardings), std::end(kForwardings),
-                    [&](const Forwarding& each) { return each.builtin == builtin; });
+  const Forwarding& row = *std::ranges::find(kForwardings, builtin, &Forwarding::builtin);
   const Kind kind = *builtin_info(builtin).signature.result;
   std::vector<Value> arguments;
   for (const Operand& operand : in) {

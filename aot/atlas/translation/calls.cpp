@@ -1,3 +1,5 @@
+// A function value is a number, never an address. A call through one checks the argument count in
+// it, and goes to the only possible target, or else to a dispatcher that picks among them.
 #include "aot/atlas/translation/calls.hpp"
 
 namespace aot::atlas {
@@ -5,8 +7,6 @@ namespace {
 
 using ir::Condition;
 using ir::Value;
-
-constexpr int64_t kArgumentCountShift = 32;
 
 std::vector<Value> argument_parts(Emitter& out, const Callee& callee,
                                   std::span<const Operand> arguments) {
@@ -40,16 +40,6 @@ void dispatch(Emitter& out, const IndirectCall& call, std::span<const uint32_t> 
   dispatch(out, call, targets.subspan(half), index, arguments);
 }
 
-// C leaves the bits above a narrow result undefined.
-Operand foreign_result(Emitter& out, Kind type, Value result) {
-  if (type == Kind::String) {
-    return out.object({Kind::Unit, Kind::String}, out.call_runtime(rt::kFromCString, {result}));
-  }
-  if (!is_float(type)) result = out.extend(result, width_of(type));
-  return out.scalar(type,
-                    type == Kind::Bool ? out.compare(Condition::NotEqual, result, 0) : result);
-}
-
 }  // namespace
 
 Operand call_direct(Emitter& out, const Callee& callee, std::span<const Operand> arguments) {
@@ -59,7 +49,7 @@ Operand call_direct(Emitter& out, const Callee& callee, std::span<const Operand>
 Operand call_indirect(Emitter& out, const Statement& statement, std::span<const Operand> in) {
   const uint32_t count = statement.operand;
   const Value function = in.back().bits;
-  const Value expected_count = out.binary(ir::Opcode::LShr, function, kArgumentCountShift);
+  const Value expected_count = out.binary(ir::Opcode::LShr, function, runtime::kArgumentCountShift);
   out.require(out.compare(Condition::Equal, expected_count, count), rt::kTrapArgumentCount,
               {function, out.integer(count)});
 
@@ -80,26 +70,6 @@ void emit_dispatcher(Emitter& out, const IndirectCall& call) {
   out.function().location = call.first_call;
   out.set_location(call.first_call);
   dispatch(out, call, call.targets, index, arguments);
-}
-
-Operand call_foreign(Emitter& out, uint32_t index, std::span<const Operand> arguments) {
-  const ForeignFunction& foreign = out.context().inference.program().foreign_functions[index];
-  std::vector<Value> passed;
-  std::vector<Value> c_strings;
-  for (const Operand& argument : arguments) {
-    if (argument.kinds == Kind::String) {
-      passed.push_back(c_strings.emplace_back(out.call_runtime(rt::kToCString, {argument.object})));
-    } else {
-      passed.push_back(argument.bits);
-    }
-  }
-  out.call_runtime(rt::kBeforeForeignCall, {});
-  const auto results = out.call_function(out.context().foreign_function(index), std::move(passed));
-  // A returned string may point into an argument, so it is copied before they are freed.
-  const Operand result =
-      results.empty() ? out.unit() : foreign_result(out, foreign.result, results[0]);
-  for (const Value c_string : c_strings) out.call_runtime(rt::kFreeCString, {c_string});
-  return result;
 }
 
 }  // namespace aot::atlas

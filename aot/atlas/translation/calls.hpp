@@ -8,7 +8,6 @@ namespace aot::atlas {
 
 Operand call_direct(Emitter& out, const Callee& callee, std::span<const Operand> arguments);
 Operand call_indirect(Emitter& out, const Statement& statement, std::span<const Operand> in);
-Operand call_foreign(Emitter& out, uint32_t index, std::span<const Operand> arguments);
 
 // The body of the function that takes a call's arguments and a function value, and calls the target
 // directly. So targets keep their own signatures, and can be inlined.

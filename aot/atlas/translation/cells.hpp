@@ -1,26 +1,21 @@
-// Arrays, structs and references: everything that is made of cells.
+// Loads and stores of one cell: an element, a field, or a slot that lives in memory.
 #pragma once
-
-#include <span>
 
 #include "aot/atlas/translation/emitter.hpp"
 
 namespace aot::atlas {
 
-// Of an array or a string.
-ir::Value length_of(Emitter& out, const Operand& container);
-void check_index(Emitter& out, const Operand& index, const Operand& container);
+// It lies `index + offset` bytes into its owner. The index may be absent.
+struct CellAddress {
+  ShapeId shape;
+  ir::Value owner;
+  ir::Value index;
+  int64_t offset = 0;
+};
 
-Operand new_array(Emitter& out, ValueId array, const Operand& length);
-Operand new_struct(Emitter& out, ValueId structure, uint32_t type);
-Operand new_cell(Emitter& out, ValueId reference, std::span<const Operand> initial_value);
-
-// A load of, store to or reference to an element or a field.
-Operand access_element(Emitter& out, const Statement& statement, std::span<const Operand> in);
-Operand access_field(Emitter& out, const Statement& statement, std::span<const Operand> in);
-
-Operand load_indirect(Emitter& out, const Statement& statement, const Operand& operand);
-void store_indirect(Emitter& out, const Statement& statement, std::span<const Operand> in);
-Operand follow_references(Emitter& out, const Statement& statement, Operand operand);
+Operand load_cell(Emitter& out, const CellAddress& cell);
+void store_cell(Emitter& out, const CellAddress& cell, const Operand& value,
+                ir::Opcode opcode = ir::Opcode::Store);
+Operand reference_to_cell(Emitter& out, const CellAddress& cell);
 
 }  // namespace aot::atlas

@@ -48,6 +48,8 @@ Value number_to_float(Emitter& out, const Operand& operand, Kind source, Type ty
                      source == Kind::Char ? out.extend(bits, ir::Width::U8) : bits);
 }
 
+// The machine gives the least int64 for NaN and for all that is out of range, where Atlas77
+// saturates and gives zero for NaN.
 Value float_to_int64(Emitter& out, Value number) {
   const Value truncated = out.convert(Opcode::FloatToInt, Type::Int, number);
   return out.usually(
@@ -125,6 +127,7 @@ Value cast_bits(Emitter& out, const Operand& operand, Kind target) {
   if (target != Kind::Char && operand.kinds.within(kArithmeticKinds)) {
     return cast_number(out, operand, target);
   }
+  // From here on the target is char, or the operand may be no number.
   const Value bits = out.integer_bits(operand);
   if (operand.kinds.within({Kind::Unit, Kind::Char})) return bits;
   if (operand.kinds.within(kIntegerTypes | kWholeKinds | Kind::Unit)) {

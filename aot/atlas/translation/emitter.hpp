@@ -30,7 +30,7 @@ class Emitter : public ir::Builder {
   Operand reference(ir::Value owner, ir::Value offset) {
     return {Kind::Reference, owner, offset, tag(Kind::Unit)};
   }
-  // An operand from a place that is never reached has no kinds.
+  // The result of something that never completes.
   Operand nothing() { return object({}, zero(ir::Type::Ref)); }
 
   ir::Value reinterpret(ir::Value bits, ir::Type type);
@@ -39,7 +39,8 @@ class Emitter : public ir::Builder {
   }
   // The values that the operand's tag can have when it is a scalar.
   KindSet tags(const Operand& operand) const;
-  // `compute(kind)`, for the operand's tag if that is one of `singled_out`, or else for any other.
+  // Selects `compute(kind)` by the operand's tag. The kinds that are not singled out must all
+  // compute the same, and one of them stands for the rest.
   ir::Value by_tag(const Operand& operand, KindSet singled_out,
                    const std::function<ir::Value(Kind)>& compute);
 

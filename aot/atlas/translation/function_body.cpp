@@ -6,9 +6,11 @@
 #include "aot/atlas/translation/arithmetic.hpp"
 #include "aot/atlas/translation/builtin_calls.hpp"
 #include "aot/atlas/translation/calls.hpp"
-#include "aot/atlas/translation/cells.hpp"
 #include "aot/atlas/translation/checks.hpp"
+#include "aot/atlas/translation/containers.hpp"
 #include "aot/atlas/translation/conversions.hpp"
+#include "aot/atlas/translation/foreign_calls.hpp"
+#include "aot/atlas/translation/references.hpp"
 #include "aot/atlas/translation/strings.hpp"
 #include "aot/atlas/translation/watched_slots.hpp"
 
@@ -32,10 +34,10 @@ class FunctionTranslator {
 
   void run() {
     add_parameters(ir::kEntryBlock, graph_.parameters);
-    locate(graph_.blocks[BlockId(0)].statements[0]);
+    locate(graph_.blocks[kPrologue].statements[0]);
     out_.function().location = out_.location();
     watched_.clear_locals();
-    translate_block(graph_.blocks[BlockId(0)]);
+    translate_block(graph_.blocks[kPrologue]);
     located_ = nullptr;  // The body starts a row of its own in the line table.
     while (!pending_.empty()) {
       const BlockId block = pending_.back();

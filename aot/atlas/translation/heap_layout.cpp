@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <numeric>
+#include <utility>
 
+#include "aot/atlas/builtins.hpp"
 #include "aot/atlas/translation/object_cycles.hpp"
 
 namespace aot::atlas {
@@ -22,7 +26,7 @@ HeapLayout::HeapLayout(const Inference& inference, ir::Module& module)
       is_element_(flow_.shape_count()),
       is_field_or_slot_(flow_.shape_count()) {
   inference.graph().for_each_statement(
-      [&](uint32_t, const Statement& statement) { note_allocation(statement); });
+      [&](const Statement& statement) { note_allocation(statement); });
   for (auto& [record, layout] : structs_) place_fields(record, layout);
 }
 
@@ -44,8 +48,9 @@ void HeapLayout::note_struct(ValueId object, uint32_t field_count) {
   const auto [layout, is_new] = structs_.try_emplace(record);
   layout->second.common_field_count = std::min(layout->second.common_field_count, field_count);
   if (!is_new) return;
-  for (const auto& [field, cell] : flow_[record].members)
+  for (const auto& [field, cell] : flow_[record].members) {
     is_field_or_slot_[flow_.find(cell)] = true;
+  }
 }
 
 // Cells are packed, those with the largest alignment first.
@@ -54,9 +59,8 @@ void HeapLayout::place_fields(ShapeId record, StructLayout& layout) const {
   for (const auto& [field, cell] : flow_[record].members) {
     sizes.emplace_back(field, format_of(cell).size());
   }
-  std::stable_sort(sizes.begin(), sizes.end(), [](const auto& a, const auto& b) {
-    return std::countr_zero(a.second | 8U) > std::countr_zero(b.second | 8U);
-  });
+  const auto alignment = [](const auto& sized) { return std::gcd(sized.second, sizeof(uint64_t)); };
+  std::ranges::stable_sort(sizes, std::greater(), alignment);
   for (const auto& [field, size] : sizes) {
     layout.field_offsets[field] = std::exchange(layout.size, layout.size + size);
   }
@@ -88,9 +92,8 @@ uint64_t HeapLayout::array_header(ShapeId element) {
 }
 
 uint64_t HeapLayout::slot_header(ShapeId cell) {
-  const runtime::Field only_field{sizeof(runtime::Object), format_of(cell)};
-  return table_.struct_header({only_field}, only_field.offset + only_field.format.size(),
-                              in_cycle_[cell]);
+  const runtime::Field field{sizeof(runtime::Object), format_of(cell)};
+  return table_.struct_header({field}, field.offset + field.format.size(), in_cycle_[cell]);
 }
 
 uint64_t HeapLayout::struct_header(ShapeId record, uint32_t field_count) {

@@ -17,7 +17,7 @@ ModuleContext::ModuleContext(const Inference& inferred, ir::Module& output)
 void ModuleContext::find_call_targets() {
   const Program& program = inference.program();
   std::map<uint32_t, ShapeId> function_values;
-  inference.graph().for_each_statement([&](uint32_t, const Statement& statement) {
+  inference.graph().for_each_statement([&](const Statement& statement) {
     if (statement.performs(Operation::Call)) entry_is_called_ |= statement.operand == program.entry;
     if (statement.performs(Operation::LoadConstant) && statement.type == Kind::Function) {
       function_values[function_index(program.constants[statement.operand])] =
@@ -27,8 +27,7 @@ void ModuleContext::find_call_targets() {
   entry_is_called_ |= function_values.contains(program.entry);
   for (const auto& [index, shape] : function_values) {
     const uint32_t count = program.functions[index].argument_count;
-    const auto call =
-        indirect_calls_.try_emplace({shape.index(), count}, IndirectCall{shape, count});
+    const auto call = indirect_calls_.try_emplace({shape, count}, IndirectCall{shape, count});
     call.first->second.targets.push_back(index);
   }
 }
@@ -91,27 +90,32 @@ const Callee& ModuleContext::function(uint32_t index) {
 
 const Callee* ModuleContext::indirect_callee(ShapeId shape, uint32_t argument_count,
                                              ir::LocationId call) {
-  const auto found = indirect_calls_.find({shape.index(), argument_count});
+  const auto found = indirect_calls_.find({shape, argument_count});
   if (found == indirect_calls_.end()) return nullptr;
   IndirectCall& indirect = found->second;
   if (indirect.targets.size() == 1) return &function(indirect.targets[0]);
   if (!indirect.dispatcher) {
-    const Flow& flow = inference.flow();
-    const auto part = [&](uint32_t position) {
-      return flow[flow.member(shape, signature_member(argument_count, position))].content;
-    };
-    std::vector<ValueId> parameters;
-    for (uint32_t position = 0; position < argument_count; ++position) {
-      parameters.push_back(part(position));
-    }
-    indirect.dispatcher = declare("dispatch." + std::to_string(module.functions.size()),
-                                  std::move(parameters), part(argument_count));
-    module.functions[indirect.dispatcher->id].signature.parameters.push_back(ir::Type::Int);
-    indirect.dispatcher->is_dispatcher = true;
+    indirect.dispatcher = declare_dispatcher(shape, argument_count);
     indirect.first_call = call;
     pending_dispatchers_.push_back(&indirect);
   }
   return &*indirect.dispatcher;
+}
+
+Callee ModuleContext::declare_dispatcher(ShapeId shape, uint32_t argument_count) {
+  const Flow& flow = inference.flow();
+  const auto part = [&](uint32_t position) {
+    return flow[flow.member(shape, signature_member(argument_count, position))].content;
+  };
+  std::vector<ValueId> parameters;
+  for (uint32_t position = 0; position < argument_count; ++position) {
+    parameters.push_back(part(position));
+  }
+  Callee dispatcher = declare("dispatch." + std::to_string(module.functions.size()),
+                              std::move(parameters), part(argument_count));
+  module.functions[dispatcher.id].signature.parameters.push_back(ir::Type::Int);
+  dispatcher.is_dispatcher = true;
+  return dispatcher;
 }
 
 std::optional<uint32_t> ModuleContext::take_pending_function() {

@@ -50,6 +50,7 @@ class ModuleContext {
  private:
   void find_call_targets();
   Callee declare(std::string name, std::vector<ValueId> parameters, ValueId result);
+  Callee declare_dispatcher(ShapeId shape, uint32_t argument_count);
   ir::Effects effects_of(rt::Behaviour behaviour) const;
 
   bool entry_is_called_ = false;
@@ -57,7 +58,7 @@ class ModuleContext {
   std::vector<ir::FunctionId> foreign_functions_;
   std::vector<ir::DataId> strings_;
   std::vector<std::optional<Callee>> functions_;
-  std::map<std::pair<uint32_t, uint32_t>, IndirectCall> indirect_calls_;
+  std::map<std::pair<ShapeId, uint32_t>, IndirectCall> indirect_calls_;
   std::vector<uint32_t> pending_functions_;
   std::vector<const IndirectCall*> pending_dispatchers_;
 };

@@ -16,9 +16,9 @@ KindSet kinds_with_bits(KindSet kinds) {
 uint8_t stored_size(KindSet kinds) {
   unsigned width = 0;
   for (const Kind kind : kinds) {
+    const unsigned own_width = kind == Kind::Reference ? 64 : bit_width(kind);
     const bool needs_sign_bit = kinds.has_any(kSignedTypes) && !is_signed(kind);
-    width =
-        std::max(width, kind == Kind::Reference ? 64 : bit_width(kind) << (needs_sign_bit ? 1 : 0));
+    width = std::max(width, needs_sign_bit ? 2 * own_width : own_width);
   }
   return std::min(width, 64U) / 8;
 }

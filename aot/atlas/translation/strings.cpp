@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "aot/atlas/translation/cells.hpp"
+#include "aot/atlas/translation/containers.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -63,8 +63,8 @@ Operand cast_to_string(Emitter& out, const Statement& statement, const Operand& 
 }
 
 Operand load_char(Emitter& out, const Statement& statement, std::span<const Operand> in) {
-  const TextAccess text(out, statement.inputs[1], in[1]);
-  const Value index = in[0].bits;
+  const TextAccess text(out, statement.inputs[kContainerInput], in[kContainerInput]);
+  const Value index = in[kIndexInput].bits;
   return out.scalar(
       Kind::Char, out.usually(
                       text.is_ascii(), [&] { return out.load(Type::Int, text.ascii_char(index)); },
@@ -72,9 +72,9 @@ Operand load_char(Emitter& out, const Statement& statement, std::span<const Oper
 }
 
 void store_char(Emitter& out, const Statement& statement, std::span<const Operand> in) {
-  const TextAccess text(out, statement.inputs[1], in[1]);
-  const Value index = in[0].bits;
-  const Value code_point = in[2].bits;
+  const TextAccess text(out, statement.inputs[kContainerInput], in[kContainerInput]);
+  const Value index = in[kIndexInput].bits;
+  const Value code_point = in[kStoredInput].bits;
   const Value char_is_ascii = out.compare(Condition::Below, code_point, kAsciiLimit);
   out.usually(
       out.binary(ir::Opcode::And, text.is_ascii(), char_is_ascii),
@@ -83,7 +83,7 @@ void store_char(Emitter& out, const Statement& statement, std::span<const Operan
         return Value();
       },
       [&] {
-        return out.call_runtime(rt::kStringStore, {in[1].object, index, code_point});
+        return out.call_runtime(rt::kStringStore, {in[kContainerInput].object, index, code_point});
       });
 }
 

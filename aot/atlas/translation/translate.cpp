@@ -1,3 +1,4 @@
+// Starts from the entry function, and gives a body to whatever the code so far has asked for.
 #include "aot/atlas/translation/translate.hpp"
 
 #include "aot/atlas/translation/calls.hpp"
@@ -28,10 +29,9 @@ void define_start(ModuleContext& context) {
 
 }  // namespace
 
-ir::Module translate(const Program& program) {
-  const Inference inference(program);
+ir::Module translate(const Inference& inference) {
   ir::Module module;
-  module.source_name = program.source_name;
+  module.source_name = inference.program().source_name;
   ModuleContext context(inference, module);
   module.stack_overflow_trap = context.runtime_function(rt::kTrapStackOverflow);
 

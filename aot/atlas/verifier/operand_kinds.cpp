@@ -7,7 +7,7 @@
 
 #include <span>
 
-#include "aot/atlas/builtins.hpp"
+#include "aot/atlas/steps.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -65,9 +65,9 @@ class KindChecker {
 
   bool check_operand(const Step& step, uint32_t position, KnownOperand operand) {
     if (!operand.kind) return true;
-    const Need need = need_of(step, position);
+    const Kind type = operand_type(program_, step, position);
     // Loading through a string, array or struct gives that value.
-    if (!is_mismatch(need, *operand.kind) ||
+    if (!is_mismatch(type, *operand.kind) ||
         (step.operation == Operation::LoadIndirect && !is_scalar(*operand.kind))) {
       return true;
     }
@@ -75,22 +75,10 @@ class KindChecker {
         step.pops == 1 ? "" : fmt::format(" as operand {} of {}", position + 1, step.pops);
     diagnostics_.error(map_.instruction(step.instruction),
                        fmt::format("type mismatch: {} expected {}{}, found {}",
-                                   describe_instruction(module_, step.instruction), describe(need),
-                                   which, describe(*operand.kind)));
+                                   describe_instruction(module_, step.instruction),
+                                   describe_expected(type), which, describe(*operand.kind)));
     diagnostics_.note(map_.instruction(operand.origin), "the value comes from here");
     return false;
-  }
-
-  Need need_of(const Step& step, uint32_t position) const {
-    switch (step.operation) {
-      case Operation::Call: return Need::Any;
-      case Operation::CallIndirect: return position == step.operand ? Need::Function : Need::Any;
-      case Operation::CallBuiltin:
-        return builtin_info(static_cast<Builtin>(step.operand)).signature.operands.at(position);
-      case Operation::CallForeign:
-        return need_for(program_.foreign_functions[step.operand].parameters[position]);
-      default: return signature_of(step.operation, step.type).operands.at(position);
-    }
   }
 
   std::optional<Kind> result_of(const Step& step) const {

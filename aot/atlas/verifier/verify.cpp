@@ -48,7 +48,8 @@ bool apply_argument_counts(const Module& module, uint32_t index, Function& funct
 void complete_function_constants(Program& program) {
   for (Constant& constant : program.constants) {
     for_each_function(constant, [&](Constant& function) {
-      function.bits |= uint64_t{program.functions[function.bits].argument_count} << 32;
+      function.bits |= uint64_t{program.functions[function.bits].argument_count}
+                       << runtime::kArgumentCountShift;
     });
   }
 }

@@ -50,7 +50,7 @@ class Inferred : public Inference {
   template <typename Predicate>
   const Statement* find(Predicate matches) const {
     const Statement* last = nullptr;
-    graph().for_each_statement([&](uint32_t, const Statement& statement) {
+    graph().for_each_statement([&](const Statement& statement) {
       if (matches(statement)) last = &statement;
     });
     return last;
