@@ -14,4 +14,8 @@ add_component(codegen_opt opt codegen_opt_calls codegen_opt_counts codegen_opt_l
               codegen_opt_memory)
 
 find_package(asmjit REQUIRED)
-add_component(codegen_x64 x64 codegen_ir asmjit::asmjit)
+add_component(codegen_x64_machine x64/machine codegen_ir asmjit::asmjit)
+add_component(codegen_x64_selection x64/selection codegen_x64_machine)
+add_component(codegen_x64_allocation x64/allocation codegen_x64_machine)
+add_component(codegen_x64_emission x64/emission codegen_x64_machine)
+add_component(codegen_x64 x64 codegen_x64_selection codegen_x64_allocation codegen_x64_emission)

@@ -3,15 +3,15 @@
 #include "codegen/x64/backend.hpp"
 
 #include "codegen/ir/call_graph.hpp"
-#include "codegen/x64/allocation_checker.hpp"
-#include "codegen/x64/function_emitter.hpp"
-#include "codegen/x64/register_allocator.hpp"
-#include "codegen/x64/selection.hpp"
+#include "codegen/x64/allocation/allocation_checker.hpp"
+#include "codegen/x64/allocation/register_allocator.hpp"
+#include "codegen/x64/emission/function_emitter.hpp"
+#include "codegen/x64/selection/selection.hpp"
 
 namespace codegen::x64 {
 
 object::MachineCode generate_code(const ir::Module& module, const Options& options) {
-  Encoder encoder(module, options);
+  Encoder encoder(module, options.describe_location);
   ClobberTable clobbers(module.functions.size(), kCallerSaved);
   const ir::CallGraph calls(module);
   for (const ir::FunctionId id : calls.bottom_up()) {

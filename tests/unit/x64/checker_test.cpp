@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 
 #include "codegen/ir/parser.hpp"
-#include "codegen/x64/allocation_checker.hpp"
-#include "codegen/x64/register_allocator.hpp"
-#include "codegen/x64/selection.hpp"
+#include "codegen/x64/allocation/allocation_checker.hpp"
+#include "codegen/x64/allocation/register_allocator.hpp"
+#include "codegen/x64/selection/selection.hpp"
 #include "tests/unit/x64/loaded_code.hpp"
 
 namespace codegen::x64::testing {
