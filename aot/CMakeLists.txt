@@ -1,7 +1,7 @@
 set(Boost_USE_STATIC_LIBS ON)
 find_package(Boost REQUIRED COMPONENTS program_options)
 
-add_component(aot_support support fmt::fmt Boost::headers runtime_text)
+add_component(aot_support support fmt::fmt Boost::program_options runtime_text)
 add_component(aot_translation translation codegen_ir)
 
 add_component(aot_atlas atlas aot_support)
@@ -21,7 +21,7 @@ add_component(aot_svm_translation svm/translation aot_svm aot_translation)
 add_component(aot_formats formats aot_atlas aot_atto aot_svm)
 
 add_component(aot_driver driver aot_formats aot_atlas_translation aot_atto_translation
-              aot_svm_translation codegen_opt codegen_x64 codegen_object Boost::program_options)
+              aot_svm_translation codegen_opt codegen_x64 codegen_object)
 target_compile_definitions(aot_driver PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_subdirectory(interpreter)

@@ -1,17 +1,22 @@
 // From a verified program to an object file, in memory.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "aot/driver/source_program.hpp"
 #include "aot/driver/stopwatch.hpp"
+#include "codegen/ir/module.hpp"
+#include "codegen/object/machine_code.hpp"
 #include "codegen/opt/pipeline.hpp"
 
 namespace aot::driver {
 
-enum class Form : uint8_t { Listing, Binary, Ir, Dot, Explanation, Assembly, Object };
+enum class Form : uint8_t { Listing, Binary, Ir, Dot, Assembly, Object };
 
 struct CompileOptions {
   codegen::opt::Level level = codegen::opt::Level::O2;
@@ -22,8 +27,27 @@ struct CompileOptions {
   std::vector<std::string> print_after{};  // From printable_stages(). The IR goes to stderr.
 };
 
-std::string compile(SourceProgram& source, Form form, const CompileOptions& options,
-                    Stopwatch& stopwatch);
+// Takes a program through the stages, as far as the form that is asked for needs.
+class Compilation {
+ public:
+  Compilation(SourceProgram& source, CompileOptions options, Stopwatch& stopwatch)
+      : source_(source), options_(std::move(options)), stopwatch_(stopwatch) {}
+
+  // The program is translated and optimised once, when that is first needed.
+  const codegen::ir::Module& optimised_ir();
+  // This comes last, since it may use up the IR.
+  std::string emit(Form form);
+
+ private:
+  void inspect_after(std::string_view stage);
+  codegen::object::MachineCode generate_code(bool with_assembly);
+  std::string write_object(const codegen::object::MachineCode& code);
+
+  SourceProgram& source_;
+  CompileOptions options_;
+  Stopwatch& stopwatch_;
+  std::optional<codegen::ir::Module> module_;
+};
 
 // The passes, after `translate`, and `all`.
 std::vector<std::string_view> printable_stages();

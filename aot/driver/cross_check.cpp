@@ -5,7 +5,12 @@
 
 #include <fmt/core.h>
 
+#include <cstdint>
 #include <filesystem>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "aot/driver/outcome.hpp"
 #include "aot/support/diagnostics.hpp"
@@ -29,12 +34,10 @@ std::vector<fs::directory_entry> working_folder_entries() {
     if (entry.is_regular_file() || entry.is_directory()) entries.push_back(entry);
     if (entry.is_regular_file()) bytes += entry.file_size();
     if (entries.size() > kMaxCopiedEntries || bytes > kMaxCopiedBytes) {
-      const support::Diagnostic note{
-          support::Severity::Note,
-          {},
-          "the program changes files and this folder is too large to copy, so it runs in an "
-          "empty one"};
-      support::report(support::Error({note}), "atlas-aot");
+      support::report({{support::Severity::Note,
+                        {},
+                        "the program changes files and this folder is too large to copy, so it "
+                        "runs in an empty one"}});
       return {};
     }
   }
@@ -56,7 +59,7 @@ class Trial {
       : isolates_(behaviour.changes_files),
         entries_(isolates_ ? working_folder_entries() : std::vector<fs::directory_entry>()) {
     const bool needs_input = behaviour.reads_input || behaviour.calls_foreign_code;
-    add_file("stdin", needs_input ? support::read_file("-", SIZE_MAX) : "");
+    add_file("stdin", needs_input ? support::read_file(support::kStandardStream, SIZE_MAX) : "");
   }
 
   std::string add_file(std::string_view name, std::string_view bytes) const {
@@ -99,8 +102,8 @@ class Trial {
   support::Temporary scratch_ = support::Temporary::folder();
 };
 
-void explain(const Difference& difference, const Outcome& interpreted, Behaviour behaviour,
-             support::Diagnostics& diagnostics) {
+void describe_difference(const Difference& difference, const Outcome& interpreted,
+                         Behaviour behaviour, support::Diagnostics& diagnostics) {
   diagnostics.error({}, "the interpreter and the executable differ in " + difference.subject);
   diagnostics.note("interpreter: " + difference.first);
   diagnostics.note("executable:  " + difference.second);
@@ -129,7 +132,7 @@ void cross_check(const SourceProgram& source, std::string_view executable, const
 
   support::Diagnostics diagnostics;
   if (const auto difference = first_difference(interpreted, compiled)) {
-    explain(*difference, interpreted, source.behaviour(), diagnostics);
+    describe_difference(*difference, interpreted, source.behaviour(), diagnostics);
   }
   diagnostics.throw_if_any();
 }

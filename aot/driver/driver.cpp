@@ -1,14 +1,16 @@
-// Carries out one command line: loads, compiles and links, then writes, runs or cross-checks. Every
-// failure ends here, as a message and an exit status.
+// Carries out one command line: loads, compiles and links, then writes, runs or cross-checks.
 
 #include "aot/driver/driver.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <csignal>
+#include <cstdio>
+#include <memory>
+#include <optional>
 
 #include "aot/driver/cross_check.hpp"
+#include "aot/driver/explanation.hpp"
 #include "aot/driver/options.hpp"
 #include "aot/driver/process.hpp"
 #include "aot/support/diagnostics.hpp"
@@ -17,28 +19,37 @@
 namespace aot::driver {
 namespace {
 
-constexpr std::string_view kProgramName = "atlas-aot";
+using support::kStandardStream;
 
-enum Status : int { kSuccess, kFailure, kBadUsage, kInternalError };
+void print_to_stdout(std::string_view text) {
+  support::write_file(kStandardStream, text);
+}
+
+// Without -o, --explain is taken to ask for its report alone.
+bool makes_product(const Options& options) {
+  const bool only_explains = options.explain && options.action == Action::Emit &&
+                             options.product.is_linked && !options.output;
+  return !only_explains && options.action != Action::Check;
+}
 
 // None if the executable is only to be run.
 std::optional<std::string> output_path(const Options& options, const SourceProgram& source) {
   if (options.output || options.action != Action::Emit) return options.output;
-  if (options.product.is_text()) return std::string(support::kStandardStream);
+  if (options.product.is_text()) return kStandardStream;
   if (options.product.is_linked) return "a.out";
-  const bool is_named = options.input != support::kStandardStream;
+  const bool is_named = options.input != kStandardStream;
   return support::with_extension(is_named ? support::base_name(source.files().front()) : "a",
                                  options.product.extension);
 }
 
 void check_output(const std::string& output, const Options& options, const SourceProgram& source) {
-  if (output == support::kStandardStream) {
+  if (output == kStandardStream) {
     if (options.product.is_text() || isatty(STDOUT_FILENO) == 0) return;
     throw support::Error("will not write a binary file to a terminal; name a file with -o");
   }
   std::vector<std::string> inputs = options.link.foreign.files;
   inputs.insert(inputs.end(), source.files().begin(), source.files().end());
-  if (options.input == support::kStandardStream) inputs.emplace_back("/dev/stdin");
+  if (options.input == kStandardStream) inputs.emplace_back("/dev/stdin");
   for (const std::string& input : inputs) {
     if (!support::is_same_file(input, output)) continue;
     throw support::Error(
@@ -53,12 +64,24 @@ void check_product(const Product& product, const Language& language) {
                   language.name, language.binary_extension));
 }
 
-std::string build(SourceProgram& source, const Options& options, Stopwatch& stopwatch) {
+// On stdout, unless the program or the output needs that.
+void print_explanation(const std::string& text, const Options& options,
+                       const SourceProgram& source) {
+  const bool runs = options.action == Action::Run || options.action == Action::CrossCheck;
+  if (runs || output_path(options, source) == kStandardStream) {
+    std::fputs(text.c_str(), stderr);
+  } else {
+    print_to_stdout(text);
+  }
+}
+
+std::string make_product(Compilation& compilation, const SourceProgram& source,
+                         const Options& options, Stopwatch& stopwatch) {
   check_product(options.product, source.language());
   const std::optional<std::string> output = output_path(options, source);
   if (output) check_output(*output, options, source);
 
-  std::string product = compile(source, options.product.form, options.compile, stopwatch);
+  std::string product = compilation.emit(options.product.form);
   if (options.product.is_linked) {
     LinkOptions link = options.link;
     link.needs_c_library = source.behaviour().calls_foreign_code;
@@ -72,30 +95,17 @@ std::string build(SourceProgram& source, const Options& options, Stopwatch& stop
   return product;
 }
 
-// On stdout, unless that is taken.
-void print_explanation(SourceProgram& source, const Options& options) {
-  Stopwatch untimed;
-  const std::string text = compile(source, Form::Explanation, {options.compile.level}, untimed);
-  const bool runs = options.action == Action::Run || options.action == Action::CrossCheck;
-  if (runs || output_path(options, source) == support::kStandardStream) {
-    std::fputs(text.c_str(), stderr);
-  } else {
-    support::write_file(std::string(support::kStandardStream), text);
-  }
-}
-
-bool builds_nothing(const Options& options) {
-  const bool only_explains = options.explain && options.action == Action::Emit &&
-                             options.product.is_linked && !options.output;
-  return only_explains || options.action == Action::Check;
-}
-
 void process_input(const Options& options) {
   Stopwatch stopwatch;
   std::unique_ptr<SourceProgram> source;
   stopwatch.time("load", [&] { source = load_source(options.input, options.externs); });
-  if (options.explain) print_explanation(*source, options);
-  const std::string product = builds_nothing(options) ? "" : build(*source, options, stopwatch);
+
+  Compilation compilation(*source, options.compile, stopwatch);
+  if (options.explain) {
+    print_explanation(explain(*source, compilation.optimised_ir()), options, *source);
+  }
+  const std::string product =
+      makes_product(options) ? make_product(compilation, *source, options, stopwatch) : "";
   if (options.time_passes) std::fputs(stopwatch.report().c_str(), stderr);
 
   if (options.action == Action::Run) become(product, options.input);
@@ -104,46 +114,16 @@ void process_input(const Options& options) {
   }
 }
 
-void perform(const Options& options) {
-  const auto print = [](std::string_view text, std::string_view end = "\n") {
-    support::write_file(std::string(support::kStandardStream), fmt::format("{}{}", text, end));
-  };
-  switch (options.action) {
-    case Action::Help: return print(help_text(), "");
-    case Action::Version: return print(name_and_version());
-    case Action::PrintRuntimeFolder: return print(Installation::of_this_program().runtime_folder());
-    default: return process_input(options);
-  }
-}
-
-int fail(Status status, std::string message) {
-  support::report(support::Error(std::move(message)), kProgramName);
-  return status;
-}
-
 }  // namespace
 
-int run_command_line(const std::vector<std::string>& arguments) {
-  // A write past the limit on file size then fails like any other. Unlike SIG_IGN, a handler is not
-  // passed on to the programs that this one runs.
-  std::signal(SIGXFSZ, [](int) {});
-  try {
-    perform(parse_options(arguments));
-    return kSuccess;
-  } catch (const UsageError& error) {
-    fail(kBadUsage, error.what());
-    fmt::print(stderr, "Try '{} --help'.\n", kProgramName);
-    return kBadUsage;
-  } catch (const support::Error& error) {
-    support::report(error, kProgramName);
-    return kFailure;
-  } catch (const std::bad_alloc&) {
-    return fail(kFailure, "out of memory");
-  } catch (const std::logic_error& error) {
-    fmt::print(stderr, "{}: internal error: {}\n", kProgramName, error.what());
-    return kInternalError;
-  } catch (const std::exception& error) {
-    return fail(kFailure, error.what());
+void run_command_line(const std::vector<std::string>& arguments) {
+  const Options options = parse_options(arguments);
+  switch (options.action) {
+    case Action::Help: return print_to_stdout(help_text());
+    case Action::Version: return print_to_stdout(fmt::format("{}\n", name_and_version()));
+    case Action::PrintRuntimeFolder:
+      return print_to_stdout(Installation::of_this_program().runtime_folder() + '\n');
+    default: return process_input(options);
   }
 }
 

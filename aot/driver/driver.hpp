@@ -5,7 +5,7 @@
 
 namespace aot::driver {
 
-// Does what the command line asks, reports any failure, and gives the exit status.
-int run_command_line(const std::vector<std::string>& arguments);
+// Does what the command line of atlas-aot asks. Failures throw what support::run_tool reports.
+void run_command_line(const std::vector<std::string>& arguments);
 
 }  // namespace aot::driver

@@ -1,5 +1,4 @@
-// One table describes each option and what it does. Options take effect from left to right, so a
-// later one overrides an earlier one, as build systems expect.
+// One table lists the options. What is left of the command line is the input and foreign code.
 
 #include "aot/driver/options.hpp"
 
@@ -7,17 +6,17 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/program_options/options_description.hpp>
-#include <boost/program_options/parsers.hpp>
-#include <cstring>
-#include <sstream>
+#include <functional>
+#include <string_view>
+#include <utility>
 
-#include "aot/support/spelling.hpp"
+#include "aot/support/options.hpp"
+#include "aot/support/tool.hpp"
 
 namespace aot::driver {
 namespace {
 
-namespace po = boost::program_options;
+using support::UsageError;
 
 constexpr std::array kProducts = {
     kExecutable,
@@ -42,143 +41,81 @@ auto choose(std::string_view what, std::string_view given, const Choices& choice
   throw UsageError(fmt::format("unknown {} '{}'; expected one of: {}", what, given, names));
 }
 
-using Text = const std::string&;
-
-void set_product(Options& options, Text name) {
-  options.product = choose("kind of output", name, kProducts, &Product::name);
+Product product_named(std::string_view name) {
+  return choose("kind of output", name, kProducts, &Product::name);
 }
 
-void set_level(Options& options, Text level) {
-  const bool is_off = choose("optimisation level", level, std::array{"0", "2"})[0] == '0';
-  options.compile.level = is_off ? codegen::opt::Level::O0 : codegen::opt::Level::O2;
-}
-
-void add_print_after(Options& options, Text stage) {
-  options.compile.print_after.emplace_back(choose("pass", stage, printable_stages()));
+codegen::opt::Level level_named(std::string_view name) {
+  using codegen::opt::Level;
+  using Row = std::pair<std::string_view, Level>;
+  constexpr std::array kLevels{Row{"0", Level::O0}, Row{"2", Level::O2}};
+  return choose("optimisation level", name, kLevels, &Row::first).second;
 }
 
 bool takes_input(Action action) {
   return action < Action::Help;
 }
 
-template <Action kAction>
-void set_action(Options& options, Text /*no value*/) {
+// The first action that takes no input, such as --help, wins over all others.
+void set_action(Options& options, Action action) {
   if (!takes_input(options.action)) return;
-  if (takes_input(kAction) && options.action != Action::Emit && options.action != kAction) {
+  if (takes_input(action) && options.action != Action::Emit && options.action != action) {
     throw UsageError("give only one of --check, --run and --cross-check");
   }
-  options.action = kAction;
+  options.action = action;
 }
 
-struct OptionRow {
-  const char* names;  // `long,s`, `long` or `,s`
-  const char* value_name;
-  const char* help;
-  void (*apply)(Options&, Text value);
-};
+std::vector<support::Option> option_table(Options& options) {
+  using support::appends_to, support::kFlag, support::stores_in, support::turns_on;
+  using Text = const std::string&;
+  const auto asks_for = [&options](Action action) {
+    return [&options, action](Text) { set_action(options, action); };
+  };
+  CompileOptions& compile = options.compile;
+  LinkOptions& link = options.link;
+  // clang-format off
+  return {
+    {"output,o", "FILE", "write the output to FILE", stores_in(options.output)},
+    {"emit", "KIND", "exe (the default), obj, abc or svm-bin; or listing, ir, asm or dot, which go "
+                     "to stdout without -o",
+     [&](Text name) { options.product = product_named(name); }},
+    {",c", kFlag, "the same as --emit=obj", [&](Text) { options.product = product_named("obj"); }},
+    {",O", "LEVEL", "-O0 or -O2 (the default)",
+     [&](Text name) { compile.level = level_named(name); }},
+    {",g", kFlag, "add debug information, and a backtrace to traps", turns_on(compile.debug_info)},
+    {"source-dir", "FOLDER", "with -g, tell debuggers that the listing is in FOLDER",
+     stores_in(compile.source_folder)},
+    {",s", kFlag, "strip the executable's symbols", turns_on(link.strip)},
 
-constexpr const char* kFlag = nullptr;
+    {"check", kFlag, "only verify the input", asks_for(Action::Check)},
+    {"run", kFlag, "compile, run, and pass on the exit status", asks_for(Action::Run)},
+    {"cross-check", kFlag, "run the interpreter and the executable on the same stdin, and report "
+                           "the first difference", asks_for(Action::CrossCheck)},
+    {"check-heap", kFlag, "make the executable poison freed memory, and fail if it leaks",
+     turns_on(compile.check_heap)},
 
-// clang-format off
-constexpr OptionRow kOptionRows[] = {
-  {"output,o", "FILE", "write the output to FILE",
-   [](Options& o, Text file) { o.output = file; }},
-  {"emit", "KIND", "exe (the default), obj, abc or svm-bin; or listing, ir, asm or dot, which go "
-                   "to stdout without -o", set_product},
-  {",c", kFlag, "the same as --emit=obj",
-   [](Options& o, Text) { set_product(o, "obj"); }},
-  {",O", "LEVEL", "-O0 or -O2 (the default)", set_level},
-  {",g", kFlag, "add debug information, and a backtrace to traps",
-   [](Options& o, Text) { o.compile.debug_info = true; }},
-  {"source-dir", "FOLDER", "with -g, tell debuggers that the listing is in FOLDER",
-   [](Options& o, Text folder) { o.compile.source_folder = folder; }},
-  {",s", kFlag, "strip the executable's symbols",
-   [](Options& o, Text) { o.link.strip = true; }},
+    {"extern", "DECL", "declare a C function: 'triple(int64) -> int64'",
+     appends_to(options.externs)},
+    {",l", "NAME", "link with the library NAME", appends_to(link.foreign.libraries)},
+    {",L", "FOLDER", "look for libraries in FOLDER", appends_to(link.foreign.folders)},
+    {"linker", "NAME", "link with bfd, gold, lld, mold, or the program NAME, instead of ld",
+     stores_in(link.linker)},
+    {"verbose,v", kFlag, "show the link command", turns_on(link.verbose)},
 
-  {"check", kFlag, "only verify the input", set_action<Action::Check>},
-  {"run", kFlag, "compile, run, and pass on the exit status", set_action<Action::Run>},
-  {"cross-check", kFlag, "run the interpreter and the executable on the same stdin, and report the "
-                         "first difference", set_action<Action::CrossCheck>},
-  {"check-heap", kFlag, "make the executable poison freed memory, and fail if it leaks",
-   [](Options& o, Text) { o.compile.check_heap = true; }},
+    {"explain", kFlag, "say which values keep a tag, and which allocations and checks stay in a "
+                       "loop", turns_on(options.explain)},
+    {"print-after", "PASS", "print the IR to stderr after PASS, `translate` or `all`",
+     [&](Text name) { compile.print_after.emplace_back(choose("pass", name, printable_stages())); }},
+    {"check-ir", kFlag, "check the IR after every pass, and prove each register allocation",
+     turns_on(compile.check_ir)},
+    {"time-passes", kFlag, "print the time of each stage to stderr", turns_on(options.time_passes)},
 
-  {"extern", "DECL", "declare a C function: 'triple(int64) -> int64'",
-   [](Options& o, Text declaration) { o.externs.push_back(declaration); }},
-  {",l", "NAME", "link with the library NAME",
-   [](Options& o, Text name) { o.link.foreign.libraries.push_back(name); }},
-  {",L", "FOLDER", "look for libraries in FOLDER",
-   [](Options& o, Text folder) { o.link.foreign.folders.push_back(folder); }},
-  {"linker", "NAME", "link with bfd, gold, lld, mold, or the program NAME, instead of ld",
-   [](Options& o, Text name) { o.link.linker = name; }},
-  {"verbose,v", kFlag, "show the link command",
-   [](Options& o, Text) { o.link.verbose = true; }},
-
-  {"explain", kFlag, "say which values keep a tag, and which allocations and checks stay in a loop",
-   [](Options& o, Text) { o.explain = true; }},
-  {"print-after", "PASS", "print the IR to stderr after PASS, `translate` or `all`",
-   add_print_after},
-  {"check-ir", kFlag, "check the IR after every pass, and prove each register allocation",
-   [](Options& o, Text) { o.compile.check_ir = true; }},
-  {"time-passes", kFlag, "print the time of each stage to stderr",
-   [](Options& o, Text) { o.time_passes = true; }},
-
-  {"print-runtime-dir", kFlag, "print the folder of the runtime's files",
-   set_action<Action::PrintRuntimeFolder>},
-  {"help,h", kFlag, "print this text", set_action<Action::Help>},
-  {"version", kFlag, "print the version", set_action<Action::Version>},
-};
-// clang-format on
-
-// The options are in the order of the rows.
-po::options_description describe_options() {
-  constexpr unsigned kLineLength = 96;
-  po::options_description description("Options", kLineLength);
-  for (const OptionRow& row : kOptionRows) {
-    if (row.value_name == kFlag) {
-      description.add_options()(row.names, row.help);
-    } else {
-      description.add_options()(row.names, po::value<std::string>()->value_name(row.value_name),
-                                row.help);
-    }
-  }
-  return description;
-}
-
-std::vector<po::option> tokenize(const std::vector<std::string>& arguments,
-                                 const po::options_description& description) {
-  namespace style = po::command_line_style;
-  try {
-    return po::command_line_parser(arguments)
-        .options(description)
-        .style(style::unix_style & ~style::allow_guessing & ~style::allow_sticky)
-        .run()
-        .options;
-  } catch (const po::unknown_option& error) {
-    const std::string given = error.get_option_name();
-    support::Suggestion suggestion(given.substr(0, given.find('=')));
-    for (const auto& option : description.options()) {
-      if (!option->long_name().empty()) suggestion.consider("--" + option->long_name());
-    }
-    throw UsageError(fmt::format("unknown option '{}'{}", given, suggestion.hint()));
-  } catch (po::error_with_option_name& error) {
-    // Boost calls an option that has no long name `--x`.
-    const bool is_short = error.get_option_name().size() == std::strlen("--x");
-    if (is_short) error.set_prefix(style::allow_dash_for_short);
-    throw UsageError(error.what());
-  } catch (const po::error& error) {
-    throw UsageError(error.what());
-  }
-}
-
-void apply(Options& options, const po::option& given, const po::options_description& description) {
-  const std::string value = given.value.empty() ? "" : given.value.front();
-  for (size_t index = 0; index < std::size(kOptionRows); ++index) {
-    if (description.options()[index]->key(given.string_key) != given.string_key) continue;
-    if (kOptionRows[index].value_name != kFlag && value.empty()) {
-      throw UsageError(fmt::format("the value of '{}' is empty", given.original_tokens.front()));
-    }
-    kOptionRows[index].apply(options, value);
-  }
+    {"print-runtime-dir", kFlag, "print the folder of the runtime's files",
+     asks_for(Action::PrintRuntimeFolder)},
+    {"help,h", kFlag, "print this text", asks_for(Action::Help)},
+    {"version", kFlag, "print the version", asks_for(Action::Version)},
+  };
+  // clang-format on
 }
 
 // The input is the one file that is not named like foreign code, or else the first.
@@ -210,16 +147,8 @@ void check_combination(const Options& options) {
 }  // namespace
 
 Options parse_options(const std::vector<std::string>& arguments) {
-  const po::options_description description = describe_options();
   Options options;
-  std::vector<std::string> files;
-  for (const po::option& given : tokenize(arguments, description)) {
-    if (given.position_key < 0) {
-      apply(options, given, description);
-    } else {
-      files.push_back(given.value.front());
-    }
-  }
+  std::vector<std::string> files = support::apply_options(option_table(options), arguments);
   if (takes_input(options.action)) {
     set_files(options, std::move(files));
     check_combination(options);
@@ -228,15 +157,14 @@ Options parse_options(const std::vector<std::string>& arguments) {
 }
 
 std::string help_text() {
-  std::ostringstream text;
-  text << "Usage: atlas-aot INPUT [FOREIGN.o|.a|.so ...] [-o OUTPUT] [options]\n\n"
-          "Compiles Atlas77, Atto or SVM bytecode to a native executable. INPUT is one of:\n"
-          "  Atlas77  what `atlas_77 build` wrote (a file or the folder), a listing, or .abc\n"
-          "  Atto     bytecode (.ato)\n"
-          "  SVM      text (.svm) or bytecode (.svm.bin)\n"
-          "`-` is stdin or stdout.\n\n"
-       << describe_options();
-  return text.str();
+  Options unused;
+  return "Usage: atlas-aot INPUT [FOREIGN.o|.a|.so ...] [-o OUTPUT] [options]\n\n"
+         "Compiles Atlas77, Atto or SVM bytecode to a native executable. INPUT is one of:\n"
+         "  Atlas77  what `atlas_77 build` wrote (a file or the folder), a listing, or .abc\n"
+         "  Atto     bytecode (.ato)\n"
+         "  SVM      text (.svm) or bytecode (.svm.bin)\n"
+         "`-` is stdin or stdout.\n\n" +
+         support::options_help(option_table(unused));
 }
 
 }  // namespace aot::driver

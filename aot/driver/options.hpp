@@ -1,9 +1,10 @@
 // The command line of atlas-aot.
 #pragma once
 
+#include <cstdint>
 #include <optional>
-#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "aot/driver/compiler.hpp"
@@ -37,12 +38,7 @@ struct Options {
   bool time_passes = false;
 };
 
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-// The arguments do not include the program's name.
+// The arguments do not include the program's name. Throws support::UsageError.
 Options parse_options(const std::vector<std::string>& arguments);
 
 std::string help_text();

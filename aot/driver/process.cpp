@@ -8,10 +8,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cctype>
+#include <cerrno>
 #include <csignal>
 #include <cstring>
 
 #include "aot/support/diagnostics.hpp"
+#include "aot/support/files.hpp"
 
 namespace aot::driver {
 namespace {
@@ -112,12 +115,7 @@ ExitStatus run(const Command& command) {
 
 void become(std::string_view executable, const std::string& name) {
   const int file = memfd_create("atlas-program", MFD_CLOEXEC);
-  if (file < 0) fail_to_run(name, errno);
-  while (!executable.empty()) {
-    const ssize_t written = write(file, executable.data(), executable.size());
-    if (written < 0) fail_to_run(name, errno);
-    executable.remove_prefix(written);
-  }
+  if (file < 0 || !support::write_all(file, executable)) fail_to_run(name, errno);
   fexecve(file, argument_vector({name}).data(), environ);
   fail_to_run(name, errno);
 }

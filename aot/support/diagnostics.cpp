@@ -18,6 +18,7 @@ constexpr std::string_view kBold = "\033[1m";
 constexpr std::string_view kRed = "\033[1;31m";
 constexpr std::string_view kGreen = "\033[1;32m";
 constexpr std::string_view kCyan = "\033[1;36m";
+constexpr std::string_view kPlain = "\033[0m";
 
 std::string place_of(const Diagnostic& diagnostic, std::string_view program) {
   const Location& location = diagnostic.location;
@@ -100,7 +101,7 @@ void Diagnostics::throw_if_any() const {
 std::string render(const std::vector<Diagnostic>& diagnostics, std::string_view program,
                    bool colour) {
   const auto paint = [&](std::string_view style, std::string_view text) {
-    return colour ? fmt::format("{}{}\033[0m", style, text) : std::string(text);
+    return colour ? fmt::format("{}{}{}", style, text, kPlain) : std::string(text);
   };
   std::string text;
   for (const Diagnostic& diagnostic : diagnostics) {
@@ -116,8 +117,8 @@ std::string render(const std::vector<Diagnostic>& diagnostics, std::string_view 
   return text;
 }
 
-void report(const Error& error, std::string_view program) {
-  std::fputs(render(error.diagnostics(), program, stderr_takes_colour()).c_str(), stderr);
+void report(const std::vector<Diagnostic>& diagnostics, std::string_view program) {
+  std::fputs(render(diagnostics, program, stderr_takes_colour()).c_str(), stderr);
 }
 
 std::string quote(std::string_view text) {
@@ -128,6 +129,10 @@ std::string quote(std::string_view text) {
 
 std::string count_of(uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string too_many(std::string_view plural, uint64_t limit) {
+  return fmt::format("there are more {} than the limit of {}", plural, limit);
 }
 
 }  // namespace aot::support

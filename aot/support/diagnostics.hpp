@@ -5,11 +5,12 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace aot::support {
 
-// Every part is optional.
+// The place that a message is about. Every part is optional.
 struct Location {
   std::string file{};
   uint32_t line = 0;       // From 1.
@@ -67,11 +68,13 @@ std::string render(const std::vector<Diagnostic>& diagnostics, std::string_view 
                    bool colour = false);
 
 // Writes to stderr, in colour if that is a terminal and NO_COLOR is not set.
-void report(const Error& error, std::string_view program);
+void report(const std::vector<Diagnostic>& diagnostics, std::string_view program = {});
 
 // For messages: `'text'`, cut short if it is long.
 std::string quote(std::string_view text);
 // For messages: `1 value`, `2 values`.
 std::string count_of(uint64_t count, std::string_view noun);
+// A whole message: `there are more labels than the limit of 100`.
+std::string too_many(std::string_view plural, uint64_t limit);
 
 }  // namespace aot::support

@@ -1,3 +1,5 @@
+// An output is written under a temporary name in its own folder, and then renamed.
+
 #include "aot/support/files.hpp"
 
 #include <fcntl.h>
@@ -7,7 +9,6 @@
 
 #include <array>
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <random>
@@ -42,31 +43,18 @@ class Descriptor {
   int number_;
 };
 
-// Makes a limit on file size fail the write, as a full disk does, and not end the process.
-class SizeLimitSignalIgnored {
- public:
-  SizeLimitSignalIgnored() {
-    struct sigaction ignore {};
-    ignore.sa_handler = SIG_IGN;
-    sigaction(SIGXFSZ, &ignore, &previous_);
-  }
-  SizeLimitSignalIgnored(const SizeLimitSignalIgnored&) = delete;
-  SizeLimitSignalIgnored& operator=(const SizeLimitSignalIgnored&) = delete;
-  ~SizeLimitSignalIgnored() { sigaction(SIGXFSZ, &previous_, nullptr); }
-
- private:
-  struct sigaction previous_ {};
-};
-
 void write_and_close(Descriptor file, std::string_view bytes, const std::string& name) {
-  if (!file.is_open()) fail_on_file("write", name);
-  const SizeLimitSignalIgnored ignored;
-  while (!bytes.empty()) {
-    const ssize_t written = write(file.number(), bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_on_file("write", name);
-    if (written > 0) bytes.remove_prefix(written);
+  if (!file.is_open() || !write_all(file.number(), bytes) || !file.close()) {
+    fail_on_file("write", name);
   }
-  if (!file.close()) fail_on_file("write", name);
+}
+
+void check_file_size(size_t size, size_t max_size, const std::string& name) {
+  constexpr size_t kMebibyte = size_t{1} << 20;
+  if (size <= max_size) return;
+  const std::string limit = max_size % kMebibyte == 0 ? fmt::format("{} MiB", max_size / kMebibyte)
+                                                      : count_of(max_size, "byte");
+  throw Error({name}, "the file is larger than the limit of " + limit);
 }
 
 // The file that writing to `path` would change or create.
@@ -107,23 +95,17 @@ std::string read_file(const std::string& path, size_t max_size) {
                                                 : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
   if (!file.is_open() || fstat(file.number(), &status) != 0) fail_on_file("read", name);
-  const auto check_size = [&](size_t size) {
-    if (size <= max_size) return;
-    const std::string limit = max_size % (1 << 20) == 0 ? fmt::format("{} MiB", max_size >> 20)
-                                                        : count_of(max_size, "byte");
-    throw Error({name}, "the file is larger than the limit of " + limit);
-  };
 
   std::string bytes;
   if (S_ISREG(status.st_mode)) {
-    check_size(status.st_size);
+    check_file_size(status.st_size, max_size, name);
     bytes.reserve(status.st_size);
   }
   std::array<char, 1 << 16> buffer;
   while (const ssize_t size = read(file.number(), buffer.data(), buffer.size())) {
     if (size < 0 && errno == EINTR) continue;
     if (size < 0) fail_on_file("read", name);
-    check_size(bytes.size() + size);
+    check_file_size(bytes.size() + size, max_size, name);
     bytes.append(buffer.data(), size);
   }
   return bytes;
@@ -138,6 +120,15 @@ void write_file(const std::string& path, std::string_view bytes, FileMode mode) 
   } else {
     replace_file(path, bytes, mode);
   }
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
 }
 
 bool exists(const std::string& path) {

@@ -10,7 +10,7 @@ namespace aot::support {
 inline constexpr size_t kMaxInputSize = size_t{128} << 20;
 
 // As a path, this stands for stdin or stdout.
-inline constexpr std::string_view kStandardStream = "-";
+inline constexpr const char* kStandardStream = "-";
 
 std::string read_file(const std::string& path, size_t max_size = kMaxInputSize);
 
@@ -19,6 +19,8 @@ enum class FileMode { Data, Executable };
 // Replaces a file in one step: after a failure or an interrupt the old one is still there, and
 // nothing else. Follows a symbolic link, and writes straight into a device or a pipe.
 void write_file(const std::string& path, std::string_view bytes, FileMode mode = FileMode::Data);
+// Writes all of the bytes to an open file. False, with the cause in errno, if it cannot.
+bool write_all(int descriptor, std::string_view bytes);
 
 bool exists(const std::string& path);
 bool is_folder(const std::string& path);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <utility>
+#include <vector>
 
 #include "aot/support/unicode.hpp"
 
@@ -41,11 +43,8 @@ bool is_word_letter(char letter) {
 // Why a character that looks right is not.
 std::string explain_look_alike(CodePoint found) {
   if (!found.valid) return "; the file is not in UTF-8 here";
-  if (found.value >= 0x2018 && found.value <= 0x201F)
-    return "; use straight quotes, not curly ones";
-  if ((found.value >= 0x2010 && found.value <= 0x2015) || found.value == 0x2212) {
-    return "; use the ASCII '-', not a dash";
-  }
+  if (is_curly_quote(found.value)) return "; use straight quotes, not curly ones";
+  if (is_dash(found.value)) return "; use the ASCII '-', not a dash";
   return "";
 }
 

@@ -17,9 +17,7 @@ struct Span {
 
 class SourceText {
  public:
-  // Takes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Lines end in LF or CRLF
-  // afterwards. Bytes that are not UTF-8 stay, since a comment may be in a legacy code page.
-  // Throws Error for broken UTF-16 or UTF-32.
+  // Takes whatever decode_text does, and throws as it does.
   SourceText(std::string name, std::string bytes);
 
   const std::string& name() const { return name_; }

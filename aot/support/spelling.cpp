@@ -15,6 +15,11 @@ namespace {
 // Only so much of a word is compared, which bounds the time for each name.
 constexpr size_t kComparedSize = 48;
 
+// One edit for every three letters, rounded up.
+size_t slip_distance(std::string_view word) {
+  return (word.size() + 2) / 3;
+}
+
 size_t edit_distance(std::string_view left, std::string_view right) {
   std::array<size_t, kComparedSize + 1> before_last{};
   std::array<size_t, kComparedSize + 1> last{};
@@ -39,7 +44,7 @@ size_t edit_distance(std::string_view left, std::string_view right) {
 
 Suggestion::Suggestion(std::string_view word, Reach reach)
     : word_(to_lower(word.substr(0, kComparedSize))),
-      distance_(reach == Reach::Any ? kComparedSize : (word_.size() + 2) / 3) {}
+      distance_(reach == Reach::Any ? kComparedSize : slip_distance(word_)) {}
 
 void Suggestion::consider(std::string_view name) {
   const std::string_view compared = name.substr(0, kComparedSize);

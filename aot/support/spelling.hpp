@@ -9,8 +9,10 @@ namespace aot::support {
 // Finds the name that a misspelt word most likely stands for.
 class Suggestion {
  public:
-  // By default a name must be near enough to be a slip of the hand.
-  enum class Reach { Slip, Any };
+  enum class Reach {
+    Slip,  // A name must be near enough to be a slip of the hand.
+    Any,   // The nearest name will do, however far.
+  };
 
   explicit Suggestion(std::string_view word, Reach reach = Reach::Slip);
 

@@ -57,6 +57,14 @@ bool is_blank(char32_t code_point) {
          (code_point >= 0x2000 && code_point <= 0x200B);
 }
 
+bool is_dash(char32_t code_point) {
+  return (code_point >= 0x2010 && code_point <= 0x2015) || code_point == 0x2212;
+}
+
+bool is_curly_quote(char32_t code_point) {
+  return code_point >= 0x2018 && code_point <= 0x201F;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {

@@ -29,6 +29,9 @@ void append_utf8(std::string& text, char32_t code_point);
 bool is_control(char32_t code_point);
 // A space or tab, or what word processors and web pages put in their place.
 bool is_blank(char32_t code_point);
+// What they put in the place of `-`, and of `"` or `'`.
+bool is_dash(char32_t code_point);
+bool is_curly_quote(char32_t code_point);
 
 // One line that is safe on a terminal: control characters and invalid bytes become escapes.
 std::string printable(std::string_view text);

@@ -5,7 +5,7 @@ function(add_program name source)
 endfunction()
 
 add_program(atlas-vm atlas_vm.cpp aot_formats aot_interpreter_atlas aot_atlas_inference
-            aot_interpreter_atto aot_interpreter_svm Boost::program_options)
+            aot_interpreter_atto aot_interpreter_svm)
 target_compile_definitions(atlas-vm PRIVATE ATLAS_VERSION="${PROJECT_VERSION}")
 
 add_program(atlas-aot atlas_aot.cpp aot_driver)

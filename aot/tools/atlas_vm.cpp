@@ -3,9 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <boost/program_options.hpp>
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/listing/writer.hpp"
@@ -16,17 +21,16 @@
 #include "aot/interpreter/atto/machine.hpp"
 #include "aot/interpreter/svm/machine.hpp"
 #include "aot/support/diagnostics.hpp"
+#include "aot/support/files.hpp"
+#include "aot/support/options.hpp"
+#include "aot/support/tool.hpp"
 
 namespace {
 
-namespace po = boost::program_options;
+namespace support = aot::support;
 namespace vm = aot::interpreter;
 using aot::formats::Format;
 using aot::formats::Input;
-
-constexpr std::string_view kProgram = "atlas-vm";
-constexpr int kBadInput = 1;
-constexpr int kBadUsage = 2;
 
 struct Request {
   std::string input;
@@ -39,45 +43,24 @@ struct Request {
   bool version = false;
 };
 
-po::options_description options_for(Request& request) {
-  po::options_description options("Options", 100);
-  auto add = options.add_options();
-  add("library,l", po::value(&request.library_names)->value_name("NAME"), "load libNAME.so");
-  add("library-path,L", po::value(&request.library_folders)->value_name("FOLDER"),
-      "look here first for the libraries of -l");
-  add("extern", po::value(&request.declarations)->value_name("DECL"),
-      "declare a C function, as in 'triple(int64) -> int64'");
-  add("trace", po::bool_switch(&request.trace),
-      "write each instruction and its operands to stderr");
-  add("help,h", po::bool_switch(&request.help), "show this help");
-  add("version", po::bool_switch(&request.version), "show the version");
-  return options;
+std::vector<support::Option> option_table(Request& request) {
+  using support::appends_to, support::kFlag, support::turns_on;
+  return {
+      {"library,l", "NAME", "load libNAME.so", appends_to(request.library_names)},
+      {"library-path,L", "FOLDER", "look in FOLDER first for the libraries of -l",
+       appends_to(request.library_folders)},
+      {"extern", "DECL", "declare a C function: 'triple(int64) -> int64'",
+       appends_to(request.declarations)},
+      {"trace", kFlag, "write each instruction and its operands to stderr",
+       turns_on(request.trace)},
+      {"help,h", kFlag, "print this text", turns_on(request.help)},
+      {"version", kFlag, "print the version", turns_on(request.version)},
+  };
 }
 
-Request parse_request(int argc, char** argv) {
-  Request request;
-  po::options_description options = options_for(request);
-  options.add_options()("input", po::value(&request.input));
-  options.add_options()("library-file", po::value(&request.library_files));
-  po::positional_options_description positions;
-  positions.add("input", 1).add("library-file", -1);
-  const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
-  po::variables_map values;
-  po::store(
-      po::command_line_parser(argc, argv).options(options).positional(positions).style(style).run(),
-      values);
-  po::notify(values);
-  if (request.input.empty() && !request.help && !request.version) throw po::error("no input file");
-  return request;
-}
-
-void print_help() {
-  Request unused;
-  std::cout
-      << "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
-         "Interprets Atlas77, Atto or SVM bytecode. INPUT is anything that atlas-aot takes.\n\n"
-      << options_for(unused);
-}
+constexpr const char* kUsage =
+    "Usage: atlas-vm INPUT [LIBRARY.so ...] [options]\n\n"
+    "Interprets Atlas77, Atto or SVM bytecode. INPUT is anything that atlas-aot takes.\n\n";
 
 // As for a linker, a library may depend on those named after it.
 vm::Libraries load_libraries(const Request& request) {
@@ -93,7 +76,7 @@ vm::Libraries load_libraries(const Request& request) {
 void write_trace(std::string_view line, vm::Console& console) {
   console.flush();
   std::cerr << vm::escaped_for_line(line) + '\n';
-  if (!std::cerr) throw aot::support::Error("cannot write the trace");
+  if (!std::cerr) throw support::Error("cannot write the trace");
 }
 
 vm::atlas::Observer tracer(const aot::atlas::Module& module, vm::Console& console) {
@@ -140,9 +123,7 @@ vm::Ending run(Input input, const Request& request, vm::Console& console) {
 }
 
 int interpret(const Request& request) {
-  // Without these signals a write fails instead, and the failure is a trap.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);  // The write fails instead, and the failure is a trap.
   vm::Console console(stdin, stdout);
   const vm::Ending ending =
       run(aot::formats::read_input(request.input, request.declarations), request, console);
@@ -150,32 +131,24 @@ int interpret(const Request& request) {
   return ending.status;
 }
 
-int serve(const Request& request) {
-  if (request.help) {
-    print_help();
-  } else if (request.version) {
-    std::cout << kProgram << ' ' << ATLAS_VERSION << '\n';
-  } else {
-    return interpret(request);
+int run_command_line(const std::vector<std::string>& arguments) {
+  Request request;
+  const std::vector<support::Option> table = option_table(request);
+  const std::vector<std::string> files = support::apply_options(table, arguments);
+  if (request.help || request.version) {
+    support::write_file(support::kStandardStream, request.help
+                                                      ? kUsage + support::options_help(table)
+                                                      : "atlas-vm " ATLAS_VERSION "\n");
+    return EXIT_SUCCESS;
   }
-  return 0;
+  if (files.empty()) throw support::UsageError("no input file");
+  request.input = files.front();
+  request.library_files.assign(files.begin() + 1, files.end());
+  return interpret(request);
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  using aot::support::Error;
-  try {
-    return serve(parse_request(argc, argv));
-  } catch (const po::error& error) {
-    report(Error(fmt::format("{}; see '{} --help'", error.what(), kProgram)), kProgram);
-    return kBadUsage;
-  } catch (const Error& error) {
-    report(error, kProgram);
-  } catch (const std::bad_alloc&) {
-    report(Error("out of memory"), kProgram);
-  } catch (const std::exception& error) {
-    report(Error(fmt::format("internal error: {}", error.what())), kProgram);
-  }
-  return kBadInput;
+  return support::run_tool("atlas-vm", [&] { return run_command_line({argv + 1, argv + argc}); });
 }

@@ -123,7 +123,7 @@ class AbcReader {
   Kind kind(KindSet allowed) { return kind(static_cast<uint8_t>(take(1).front()), allowed); }
 
   uint32_t within_limit(uint64_t count, std::string_view plural, uint32_t limit) const {
-    if (count > limit) fail(fmt::format("there are more {} than the limit of {}", plural, limit));
+    if (count > limit) fail(support::too_many(plural, limit));
     return static_cast<uint32_t>(count);
   }
 

@@ -56,10 +56,10 @@ std::string_view describe_operand(OperandForm form) {
 
 // A typographic dash is a minus sign gone wrong, not the start of a name.
 bool starts_name(const Scanner& scanner) {
-  constexpr std::u32string_view kStartsOfNumbers = U"0123456789+-@#&\u2013\u2014\u2212";
+  constexpr std::string_view kStartsOfNumbers = "0123456789+-@#&";
   return !scanner.at_line_end() &&
-         kStartsOfNumbers.find(support::first_code_point(scanner.rest()).value) ==
-             std::u32string_view::npos;
+         kStartsOfNumbers.find(scanner.peek()) == std::string_view::npos &&
+         !support::is_dash(support::first_code_point(scanner.rest()).value);
 }
 
 }  // namespace
@@ -80,8 +80,7 @@ bool CodeReader::read_label() {
   const std::string_view text = scanner_.since(start);
   scanner_.expect(":");
   if (module_.labels.size() == kMaxDeclarations) {
-    scanner_.fail(text,
-                  fmt::format("there are more labels than the limit of {}", kMaxDeclarations));
+    scanner_.fail(text, support::too_many("labels", kMaxDeclarations));
   }
   const auto [first, is_new] = definitions_.emplace(label.name, Definition{label.position, text});
   if (!is_new) {
@@ -95,8 +94,7 @@ bool CodeReader::read_label() {
 void CodeReader::read_instruction() {
   const std::string_view mnemonic = scanner_.peek_word();
   if (module_.code.size() >= kMaxInstructions) {
-    scanner_.fail(mnemonic, fmt::format("there are more instructions than the limit of {}",
-                                        kMaxInstructions));
+    scanner_.fail(mnemonic, support::too_many("instructions", kMaxInstructions));
   }
   // A faulty instruction keeps its place, so that positions after it are right.
   module_.code.emplace_back();

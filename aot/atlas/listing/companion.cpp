@@ -59,8 +59,7 @@ class CompanionReader {
     const std::string_view line = trim_end(scanner_.rest_of_line());
     if (!line.ends_with(':')) scanner_.fail_expected("a function's name or a numbered instruction");
     if (starts_.size() == kMaxDeclarations) {
-      scanner_.fail(line,
-                    fmt::format("there are more functions than the limit of {}", kMaxDeclarations));
+      scanner_.fail(line, support::too_many("functions", kMaxDeclarations));
     }
     starts_.push_back({scanner_.name(line.size() - 1), next_});
   }

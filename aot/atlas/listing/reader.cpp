@@ -218,8 +218,7 @@ class ListingReader {
 
   void check_room(size_t count, std::string_view plural) const {
     if (count < kMaxDeclarations) return;
-    scanner_.fail(scanner_.peek_word(),
-                  fmt::format("there are more {} than the limit of {}", plural, kMaxDeclarations));
+    scanner_.fail(scanner_.peek_word(), support::too_many(plural, kMaxDeclarations));
   }
 
   const support::SourceText& source_;

@@ -88,8 +88,7 @@ Kind type_named(const Scanner& scanner, std::string_view name, KindSet allowed,
 
 Constant ConstantReader::read(uint32_t depth) {
   if (++count_ > kMaxConstants) {
-    scanner_.fail(scanner_.peek_word(),
-                  fmt::format("there are more constants than the limit of {}", kMaxConstants));
+    scanner_.fail(scanner_.peek_word(), support::too_many("constants", kMaxConstants));
   }
   switch (scanner_.peek()) {
     case '[': return read_list(depth);
@@ -217,8 +216,7 @@ ForeignFunction read_extern(Scanner& scanner) {
   if (!scanner.accept(")")) {
     do {
       if (function.parameters.size() == kMaxArguments) {
-        scanner.fail(scanner.peek_word(),
-                     fmt::format("there are more parameters than the limit of {}", kMaxArguments));
+        scanner.fail(scanner.peek_word(), support::too_many("parameters", kMaxArguments));
       }
       function.parameters.push_back(
           read_extern_type(scanner, kForeignParameterTypes, "a parameter"));

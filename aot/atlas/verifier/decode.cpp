@@ -189,8 +189,7 @@ class Decoder {
     }
     step.pops = step.operand + 1;
     if (step.operand > kMaxArguments) {
-      fail(step.instruction,
-           fmt::format("there are more arguments than the limit of {}", kMaxArguments));
+      fail(step.instruction, support::too_many("arguments", kMaxArguments));
     }
   }
 

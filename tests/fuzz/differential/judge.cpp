@@ -110,8 +110,8 @@ class Comparison {
   Image build(driver::SourceProgram& source, Level level) const {
     driver::Stopwatch unread;
     Image image = runtime_;
-    image.add_object(
-        driver::compile(source, driver::Form::Object, {.level = level, .check_ir = true}, unread));
+    image.add_object(driver::Compilation(source, {.level = level, .check_ir = true}, unread)
+                         .emit(driver::Form::Object));
     return image;
   }
 

@@ -36,8 +36,8 @@ void must_succeed(Action action) {
 void compile_at_both_levels(driver::SourceProgram& source) {
   driver::Stopwatch unread;
   for (const auto level : {codegen::opt::Level::O0, codegen::opt::Level::O2}) {
-    driver::compile(source, driver::Form::Object,
-                    {.level = level, .debug_info = true, .check_ir = true}, unread);
+    driver::Compilation(source, {.level = level, .debug_info = true, .check_ir = true}, unread)
+        .emit(driver::Form::Object);
   }
 }
 

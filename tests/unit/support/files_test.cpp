@@ -52,6 +52,7 @@ TEST_CASE_METHOD(Scratch, "a symbolic link is written through") {
 TEST_CASE_METHOD(Scratch, "a failed write keeps the old file and leaves nothing else") {
   write_file(file("out"), "old");
   const int status = status_of_child([&] {
+    std::signal(SIGXFSZ, SIG_IGN);
     const rlimit limit{100, 100};
     setrlimit(RLIMIT_FSIZE, &limit);
     try {
