@@ -21,9 +21,7 @@ size_t reserve_for(const Digraph& graph) {
 }  // namespace
 
 bool may_have_costly_variables(size_t variable_count, const Digraph& graph) {
-  size_t arc_count = 0;
-  for (const Node node : graph.nodes()) arc_count += graph.successors(node).size();
-  return variable_count * arc_count > reserve_for(graph);
+  return variable_count * graph.arc_count() > reserve_for(graph);
 }
 
 std::vector<bool> find_costly_variables(std::span<const VariableBlocks> variables,

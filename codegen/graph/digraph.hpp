@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,7 @@ class Digraph {
   Digraph(size_t node_count, std::span<const Arc> arcs);
 
   size_t size() const { return forward_.starts.size() - 1; }
+  size_t arc_count() const { return forward_.neighbours.size(); }
   IdRange<Node> nodes() const { return IdRange<Node>(size()); }
   std::span<const Node> successors(Node node) const { return forward_.of(node); }
   std::span<const Node> predecessors(Node node) const { return backward_.of(node); }
@@ -32,7 +34,7 @@ class Digraph {
               neighbours.data() + starts[node.index() + 1]};
     }
 
-    std::vector<uint32_t> starts;
+    std::vector<uint32_t> starts;  // Of each node's neighbours, and then their end.
     std::vector<Node> neighbours;
   };
 
@@ -46,7 +48,7 @@ struct DepthFirstSearch {
 
   std::vector<Node> preorder;
   std::vector<Node> postorder;
-  IdVector<Node, Node> parent;
+  IdVector<Node, Node> parent;  // None for the root, and for what it does not reach.
 };
 
 struct StronglyConnectedComponents {
@@ -54,7 +56,7 @@ struct StronglyConnectedComponents {
 
   // Every node. Each component's nodes are adjacent, and follow those of the components it reaches.
   std::vector<Node> order;
-  IdVector<Node, uint32_t> component;
+  IdVector<Node, uint32_t> component;  // A number that grows along `order`.
   IdVector<Node, bool> on_cycle;
 };
 

@@ -2,6 +2,9 @@
 // near linear when thousands of arms meet at one join.
 #include "codegen/graph/dominator_tree.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace codegen::graph {
 namespace {
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cassert>
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <functional>

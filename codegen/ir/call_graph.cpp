@@ -1,5 +1,7 @@
 #include "codegen/ir/call_graph.hpp"
 
+#include <algorithm>
+
 namespace codegen::ir {
 
 CallGraph::CallGraph(const Module& module)
@@ -10,10 +12,10 @@ CallGraph::CallGraph(const Module& module)
     for (const BasicBlock& block : function.blocks) {
       for (const Value value : block.instructions) {
         const Instruction& call = function[value];
-        if (call.opcode != Opcode::Call && call.opcode != Opcode::Guard) continue;
+        if (!call.has_callee()) continue;
         callees_[caller].push_back(call.callee());
         callers_[call.callee()].push_back(caller);
-        arcs.push_back({graph::Node(caller.index()), graph::Node(call.entity)});
+        arcs.push_back({graph::Node(caller.index()), graph::Node(call.callee().index())});
       }
     }
   }
@@ -25,6 +27,10 @@ CallGraph::CallGraph(const Module& module)
     components_.add(cycles.component[node]);
     is_recursive_.add(cycles.on_cycle[node]);
   }
+}
+
+size_t CallGraph::self_calls(FunctionId function) const {
+  return std::ranges::count(callees_[function], function);
 }
 
 }  // namespace codegen::ir

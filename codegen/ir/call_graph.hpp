@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -21,6 +22,8 @@ class CallGraph {
   // Functions that can reach each other share a component.
   uint32_t component(FunctionId function) const { return components_[function]; }
   bool is_recursive(FunctionId function) const { return is_recursive_[function]; }
+  // How many calls of itself the function contains.
+  size_t self_calls(FunctionId function) const;
 
  private:
   IdVector<FunctionId, std::vector<FunctionId>> callees_;

@@ -212,7 +212,9 @@ void check(const Module& module) {
     const auto fail = [&](std::string_view problem) {
       throw std::logic_error(fmt::format("invalid IR in {}: {}", function.name, problem));
     };
-    if (function.signature.results.size() > (is_external ? 2 : 3)) fail("too many results");
+    if (function.signature.results.size() > (is_external ? kMaxExternalResults : kMaxResults)) {
+      fail("too many results");
+    }
     if (is_external && function.has_body()) fail("an external function has blocks");
     if (function.has_body()) FunctionChecker(module, id).run();
   }

@@ -2,8 +2,11 @@
 // one value, so a Value names both.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -39,6 +42,12 @@ struct Instruction {
   DataId data() const { return DataId(entity); }
   Region region() const { return Region(entity); }
   bool is_floating() const { return opcode == Opcode::Constant || opcode == Opcode::Address; }
+
+  bool has_callee() const { return opcode == Opcode::Call || opcode == Opcode::Guard; }
+  // What the callee is given.
+  std::span<const Value> arguments() const {
+    return std::span(operands).subspan(opcode == Opcode::Guard ? 1 : 0);
+  }
 };
 
 struct Edge {
@@ -55,9 +64,12 @@ struct BasicBlock {
   Value terminator() const { return instructions.back(); }
 };
 
+inline constexpr size_t kMaxResults = 3;
+inline constexpr size_t kMaxExternalResults = 2;
+
 struct Signature {
   std::vector<Type> parameters;
-  std::vector<Type> results;  // At most three, and at most two for an external function.
+  std::vector<Type> results;
 
   bool operator==(const Signature&) const = default;
 };
@@ -137,15 +149,24 @@ class Function {
   // Calls `visit(Value&)` on every operand and edge argument in the block. It must add no values.
   template <typename Visit>
   void for_each_use(Block block, Visit visit) {
-    for (const Value instruction : blocks[block].instructions) {
-      for (Value& operand : values[instruction].operands) visit(operand);
-    }
-    for (Edge& edge : blocks[block].successors) {
-      for (Value& argument : edge.arguments) visit(argument);
-    }
+    visit_uses(*this, block, visit);
+  }
+  template <typename Visit>
+  void for_each_use(Block block, Visit visit) const {
+    visit_uses(*this, block, visit);
   }
 
  private:
+  template <typename Self, typename Visit>
+  static void visit_uses(Self& function, Block block, Visit& visit) {
+    for (const Value instruction : function[block].instructions) {
+      for (auto& operand : function[instruction].operands) visit(operand);
+    }
+    for (auto& edge : function[block].successors) {
+      for (auto& argument : edge.arguments) visit(argument);
+    }
+  }
+
   Value intern(Instruction floating);
 
   std::map<std::tuple<int64_t, uint32_t, Opcode, Type>, Value> floating_;

@@ -1,6 +1,7 @@
 // A whole program in the IR.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,11 +18,13 @@ struct DataPointer {
 };
 
 struct Data {
+  static constexpr uint32_t kDefaultAlignment = 8;
+
   std::string name;
   std::vector<uint8_t> bytes{};
   std::vector<DataPointer> pointers{};
   uint64_t zeros = 0;  // How many zero bytes follow `bytes`.
-  uint32_t alignment = 8;
+  uint32_t alignment = kDefaultAlignment;
   bool is_writable = false;
   Linkage linkage = Linkage::Internal;
 };

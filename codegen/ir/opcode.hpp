@@ -33,6 +33,9 @@ enum class Width : uint8_t { Full, I8, U8, I16, U16, I32, U32 };
 uint32_t size_in_bytes(Type type, Width width = Width::Full);
 int64_t extend(int64_t value, Width width);
 Width unsigned_width(Width width);
+inline bool sign_extends(Width width) {
+  return width != unsigned_width(width);
+}
 
 // Floats take the first six, and with a NaN only NotEqual holds. Refs take the first two.
 enum class Condition : uint8_t {
@@ -48,13 +51,21 @@ enum class Condition : uint8_t {
   AboveOrEqual,
 };
 
+constexpr bool is_equality(Condition condition) {
+  return condition == Condition::Equal || condition == Condition::NotEqual;
+}
+constexpr bool is_unsigned(Condition condition) {
+  return condition >= Condition::Below;
+}
+
 // Holds for (b, a) exactly when the condition holds for (a, b).
 Condition swapped(Condition condition);
 // Not valid for the ordering of floats.
 Condition negated(Condition condition);
 
 // Operands are in parentheses; the other fields of Instruction that matter are named after them.
-// A truth value is an Int that is 0 or 1.
+// A truth value is an Int that is 0 or 1 wherever the program tests it. Ahead of the branches that
+// lead there it may be anything, and a Select that has been moved ahead gives either operand.
 enum class Opcode : uint8_t {
   // These two belong to no block and may be used anywhere.
   Constant,   // immediate: the bits, zero-extended. The only Ref is null. Not a vector.
@@ -137,6 +148,17 @@ enum class Opcode : uint8_t {
   Unreachable,
 };
 inline constexpr unsigned kOpcodeCount = static_cast<unsigned>(Opcode::Unreachable) + 1;
+
+constexpr bool is_remainder(Opcode opcode) {
+  return opcode == Opcode::SRem || opcode == Opcode::URem;
+}
+// These two include the remainders.
+constexpr bool is_division(Opcode opcode) {
+  return opcode == Opcode::SDiv || opcode == Opcode::UDiv || is_remainder(opcode);
+}
+constexpr bool is_signed_division(Opcode opcode) {
+  return opcode == Opcode::SDiv || opcode == Opcode::SRem;
+}
 
 inline constexpr int64_t kMaxRemovableAllocation = 4096;
 

@@ -20,8 +20,7 @@
 //     %short = extend i16 %n
 //     %x = int_to_float f64 %short            ; also typed: float_resize, bitcast, splat, get
 //     _, %y = call @example(null, 1) at @example:12 in @main:3
-//     branch %ok, done(1.5), rare             ; 1.5f is an F32, and f64(0x7ff0000000000000)
-//     infinity
+//     branch %ok, done(1.5), rare             ; 1.5f is an F32; f64(0x7ff8000000000000) gives bits
 //   rare: cold
 //     switch %n, rare, done(%x), done(%y)
 //   done(%result: f64):
@@ -29,19 +28,14 @@
 //   }
 #pragma once
 
-#include <stdexcept>
 #include <string_view>
 
 #include "codegen/ir/module.hpp"
 
 namespace codegen::ir {
 
-struct ParseError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
 // Functions, data and blocks get their ids in the order of their definitions. The module is not
-// checked. Throws ParseError.
+// checked. Throws std::runtime_error, with the line.
 Module parse(std::string_view text);
 
 }  // namespace codegen::ir

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <stdexcept>
 
-#include "codegen/ir/parser.hpp"
 #include "codegen/ir/syntax.hpp"
 
 namespace codegen::ir {
@@ -87,7 +87,7 @@ uint32_t Scanner::numbered(char prefix) {
 }
 
 void Scanner::fail(std::string_view message) const {
-  throw ParseError(fmt::format("line {}: {}", line_number_, message));
+  throw std::runtime_error(fmt::format("line {}: {}", line_number_, message));
 }
 
 void Scanner::fail_expecting(std::string_view what) {

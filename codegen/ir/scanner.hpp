@@ -8,7 +8,7 @@
 
 namespace codegen::ir {
 
-// Takes tokens from one line of the IR's text. What is expected and missing throws ParseError.
+// Takes tokens from one line of the IR's text. Failures throw std::runtime_error.
 class Scanner {
  public:
   Scanner(std::string_view line, size_t line_number) : rest_(line), line_number_(line_number) {}

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "codegen/ir/cleanup.hpp"
-#include "codegen/opt/scalar/clean_up.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/opt/clean_up/clean_up.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -4,7 +4,7 @@
 #include "aot/atlas/translation/calls.hpp"
 #include "aot/atlas/translation/function_body.hpp"
 #include "aot/translation/start_function.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 
 namespace aot::atlas {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "aot/atto/translation/code_body.hpp"
 #include "aot/translation/start_function.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/variables.hpp"
 
 namespace aot::atto {
 namespace {

@@ -15,7 +15,7 @@
 #include "aot/svm/translation/effects.hpp"
 #include "aot/svm/translation/flow.hpp"
 #include "aot/translation/start_function.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/variables.hpp"
 
 namespace aot::svm {
 namespace {

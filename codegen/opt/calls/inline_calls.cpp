@@ -10,7 +10,7 @@
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/calls/splice.hpp"
-#include "codegen/opt/scalar/clean_up.hpp"
+#include "codegen/opt/clean_up/clean_up.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -8,9 +8,8 @@
 #include <map>
 
 #include "codegen/ir/call_graph.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/calls/splice.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

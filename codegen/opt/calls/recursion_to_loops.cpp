@@ -10,11 +10,11 @@
 #include <unordered_map>
 
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/analysis/facts.hpp"
+#include "codegen/opt/analysis/term.hpp"
 #include "codegen/opt/calls/tail_calls.hpp"
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/facts.hpp"
-#include "codegen/opt/scalar/term.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -10,7 +10,7 @@
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/ir/clone.hpp"
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::opt {
 namespace {

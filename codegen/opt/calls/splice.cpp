@@ -2,10 +2,9 @@
 
 #include <unordered_map>
 
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/clone.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/clone.hpp"
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/term.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/opt/analysis/term.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -9,9 +9,8 @@
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/analysis/liveness.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

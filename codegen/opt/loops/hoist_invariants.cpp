@@ -4,9 +4,9 @@
 // that they run, and that what they rely on has been checked.
 #include <algorithm>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/loop_writes.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "codegen/opt/analysis/fold.hpp"
 #include "codegen/opt/loops/range_analysis.hpp"
-#include "codegen/opt/scalar/fold.hpp"
 
 namespace codegen::opt {
 namespace {

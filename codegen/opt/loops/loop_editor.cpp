@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "codegen/ir/cleanup.hpp"
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/variables.hpp"
 
 namespace codegen::opt {
 namespace {

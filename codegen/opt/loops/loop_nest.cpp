@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/opt/analysis/homes.hpp"
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::opt {
 

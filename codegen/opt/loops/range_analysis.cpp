@@ -9,7 +9,7 @@
 #include <unordered_map>
 
 #include "codegen/graph/dominator_tree.hpp"
-#include "codegen/opt/analysis/homes.hpp"
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/polynomial.hpp"
 #include "codegen/opt/loops/relation.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/edges.hpp"
 
 namespace codegen::opt {
 

@@ -7,7 +7,7 @@
 
 #include "codegen/graph/costly_variables.hpp"
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/variables.hpp"
 #include "codegen/opt/memory/known_content.hpp"
 #include "codegen/opt/memory/object_webs.hpp"
 

@@ -7,9 +7,6 @@
 
 namespace codegen::opt {
 
-// How many values an internal function can return.
-inline constexpr size_t kMaxResults = 3;
-
 // A small object, as far as some code is concerned: the bytes of no field are zero or never read.
 struct ObjectShape {
   struct Field {

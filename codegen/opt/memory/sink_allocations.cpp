@@ -93,7 +93,7 @@ bool sink_allocations(ir::Module& module) {
   for (const FunctionId id : module.functions.ids()) {
     ir::Function& function = module.functions[id];
     arguments[id].is_refuted |= function.linkage != ir::Linkage::Internal ||
-                                function.signature.results.size() == kMaxResults;
+                                function.signature.results.size() == ir::kMaxResults;
     if (!arguments[id].is_certain()) continue;
     allocate_first_parameter(function, arguments[id].shape);
     changed = true;

@@ -88,9 +88,9 @@ class ReturnedObject {
       for (size_t i = 0; is_private && i < user.operands.size(); ++i) {
         if (!is_name_[user.operands[i]] || user.opcode == Opcode::Return) continue;
         const ObjectUse use = classify_use(function_, user, i);
-        is_private = use == ObjectUse::Access
-                         ? shape_.add_field(function_, user) && shape_.fields.size() <= kMaxResults
-                         : use != ObjectUse::Escape;
+        is_private = use == ObjectUse::Access ? shape_.add_field(function_, user) &&
+                                                    shape_.fields.size() <= ir::kMaxResults
+                                              : use != ObjectUse::Escape;
       }
     }
     return is_private;

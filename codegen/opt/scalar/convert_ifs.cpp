@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <bit>
 
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/uses.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
-#include "codegen/opt/analysis/homes.hpp"
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <set>
 
-#include "codegen/opt/scalar/propagate_bits.hpp"
-#include "codegen/opt/scalar/rewrite.hpp"
+#include "codegen/ir/rewrite.hpp"
+#include "codegen/opt/analysis/propagate_bits.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -102,10 +102,6 @@ class DivisionBuilder {
   Value dividend_;
   uint64_t max_dividend_;
 };
-
-bool is_division(Opcode opcode) {
-  return opcode >= Opcode::SDiv && opcode <= Opcode::URem;
-}
 
 Value expand_division(ir::Builder& builder, const Term& term, int64_t divisor, KnownBits dividend) {
   DivisionBuilder division(builder, term.a, dividend.unsigned_maximum());

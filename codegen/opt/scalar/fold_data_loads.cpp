@@ -2,9 +2,9 @@
 // in the program writes.
 #include "codegen/opt/scalar/fold_data_loads.hpp"
 
+#include "codegen/ir/rewrite.hpp"
 #include "codegen/opt/analysis/effects.hpp"
-#include "codegen/opt/scalar/fold.hpp"
-#include "codegen/opt/scalar/rewrite.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,8 +6,9 @@
 #include <algorithm>
 #include <map>
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/uses.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

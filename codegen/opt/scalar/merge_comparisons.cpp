@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <map>
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
-#include "codegen/opt/scalar/interval.hpp"
-#include "codegen/opt/scalar/rewrite.hpp"
+#include "codegen/ir/rewrite.hpp"
+#include "codegen/ir/uses.hpp"
+#include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/analysis/interval.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <algorithm>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

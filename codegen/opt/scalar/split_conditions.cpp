@@ -3,8 +3,9 @@
 // are better off whole have become Selects before this runs.
 #include "codegen/opt/scalar/split_conditions.hpp"
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/propagate_bits.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/uses.hpp"
+#include "codegen/opt/analysis/propagate_bits.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -6,12 +6,12 @@
 
 #include <algorithm>
 
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/clone.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/variables.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/facts.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/facts.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -28,10 +28,6 @@ Flag unsigned_flag(Condition condition) {
   }
 }
 
-bool is_equality(Condition condition) {
-  return condition == Condition::Equal || condition == Condition::NotEqual;
-}
-
 }  // namespace
 
 void OperandMatcher::match_condition(ir::Value condition, Instruction& user) {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 
 namespace codegen::x64 {
 namespace {

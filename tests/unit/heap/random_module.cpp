@@ -7,8 +7,8 @@
 #include <random>
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/parser.hpp"
+#include "codegen/ir/variables.hpp"
 
 namespace codegen::testing {
 namespace {

@@ -1,7 +1,7 @@
 #include "tests/unit/opt/evaluator.hpp"
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -14,7 +14,7 @@
 #include <sstream>
 
 #include "codegen/ir/checker.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/parser.hpp"
 #include "codegen/ir/printer.hpp"
 #include "codegen/opt/pipeline.hpp"

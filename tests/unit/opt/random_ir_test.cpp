@@ -5,8 +5,8 @@
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/checker.hpp"
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/parser.hpp"
+#include "codegen/ir/variables.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/unit/opt/evaluator.hpp"
 

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 #include <random>
 
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -7,7 +7,7 @@
 #include "aot/svm/translation/translate.hpp"
 #include "codegen/graph/loop_forest.hpp"
 #include "codegen/ir/checker.hpp"
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/pipeline.hpp"
 
 namespace aot::svm {

@@ -4,8 +4,8 @@
 #include <random>
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/ir/cleanup.hpp"
 #include "codegen/ir/parser.hpp"
+#include "codegen/ir/variables.hpp"
 
 namespace codegen::x64::testing {
 namespace {

@@ -1,12 +1,12 @@
 // Three steps: settle the guards and branches that have one outcome, lead edges past blocks that
 // only jump, and append each block to a predecessor that is its only way in.
-#include "codegen/opt/scalar/simplify_control_flow.hpp"
+#include "codegen/opt/clean_up/simplify_control_flow.hpp"
 
 #include <algorithm>
 
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::opt {
 namespace {

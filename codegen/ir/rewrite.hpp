@@ -1,25 +1,27 @@
 #pragma once
 
+#include <vector>
+
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/replacements.hpp"
 
-namespace codegen::opt {
+namespace codegen::ir {
 
 // Calls `rewrite(Builder&, Value) -> Value` for each instruction, definitions before uses, with its
 // operands up to date. The builder inserts before the instruction. What `rewrite` returns takes the
 // instruction's place: none if it did nothing, and the instruction itself if it changed it.
 template <typename Rewrite>
-bool rewrite_instructions(ir::Function& function, ir::Replacements& replacements, Rewrite rewrite) {
+bool rewrite_instructions(Function& function, Replacements& replacements, Rewrite rewrite) {
   bool changed = false;
-  std::vector<ir::Value> originals;
-  for (const ir::Block block : function.blocks.ids()) {
+  std::vector<Value> originals;
+  for (const Block block : function.blocks.ids()) {
     originals = function[block].instructions;
     function[block].instructions.clear();
-    ir::Builder builder(function, block);
-    for (const ir::Value value : originals) {
-      for (ir::Value& operand : function[value].operands) operand = replacements.resolve(operand);
+    Builder builder(function, block);
+    for (const Value value : originals) {
+      for (Value& operand : function[value].operands) operand = replacements.resolve(operand);
       builder.set_location(function[value].location);
-      if (const ir::Value result = rewrite(builder, value)) {
+      if (const Value result = rewrite(builder, value)) {
         replacements.replace(value, result);
         changed = true;
       }
@@ -31,9 +33,9 @@ bool rewrite_instructions(ir::Function& function, ir::Replacements& replacements
 }
 
 template <typename Rewrite>
-bool rewrite_instructions(ir::Function& function, Rewrite rewrite) {
-  ir::Replacements replacements;
+bool rewrite_instructions(Function& function, Rewrite rewrite) {
+  Replacements replacements;
   return rewrite_instructions(function, replacements, rewrite);
 }
 
-}  // namespace codegen::opt
+}  // namespace codegen::ir

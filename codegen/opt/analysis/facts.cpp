@@ -1,7 +1,7 @@
-#include "codegen/opt/scalar/facts.hpp"
+#include "codegen/opt/analysis/facts.hpp"
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

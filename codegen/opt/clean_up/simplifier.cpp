@@ -1,4 +1,4 @@
-#include "codegen/opt/scalar/simplifier.hpp"
+#include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 

@@ -1,11 +1,11 @@
-#include "codegen/opt/scalar/clean_up.hpp"
+#include "codegen/opt/clean_up/clean_up.hpp"
 
-#include "codegen/ir/cleanup.hpp"
-#include "codegen/opt/scalar/number_values.hpp"
-#include "codegen/opt/scalar/remove_dead_code.hpp"
-#include "codegen/opt/scalar/remove_redundant_parameters.hpp"
-#include "codegen/opt/scalar/simplify.hpp"
-#include "codegen/opt/scalar/simplify_control_flow.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/opt/clean_up/number_values.hpp"
+#include "codegen/opt/clean_up/remove_dead_code.hpp"
+#include "codegen/opt/clean_up/remove_redundant_parameters.hpp"
+#include "codegen/opt/clean_up/simplify.hpp"
+#include "codegen/opt/clean_up/simplify_control_flow.hpp"
 
 namespace codegen::opt {
 namespace {

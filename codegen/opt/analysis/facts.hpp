@@ -6,7 +6,7 @@
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/ir/function.hpp"
-#include "codegen/opt/scalar/interval.hpp"
+#include "codegen/opt/analysis/interval.hpp"
 
 namespace codegen::opt {
 

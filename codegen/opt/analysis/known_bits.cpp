@@ -1,5 +1,5 @@
 // What each operation does to partly known operands.
-#include "codegen/opt/scalar/known_bits.hpp"
+#include "codegen/opt/analysis/known_bits.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "codegen/opt/scalar/term.hpp"
+#include "codegen/opt/analysis/term.hpp"
 
 namespace codegen::opt {
 

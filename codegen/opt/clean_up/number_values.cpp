@@ -1,7 +1,7 @@
 // Walks the dominator tree with a hash table of the computations made so far and the facts that
 // branches and guards have established. In preorder, an entry that does not dominate the present
 // block will dominate no later one either, so the table needs no scopes.
-#include "codegen/opt/scalar/number_values.hpp"
+#include "codegen/opt/clean_up/number_values.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -9,8 +9,8 @@
 #include <unordered_map>
 
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/facts.hpp"
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/facts.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,13 +1,13 @@
 // A parameter is redundant if every edge passes one same value or the parameter itself, or if it
 // gets just what an earlier parameter of its block gets. Removing one can expose another, further
 // on or in an enclosing loop, so the sweeps go forwards and backwards in turn.
-#include "codegen/opt/scalar/remove_redundant_parameters.hpp"
+#include "codegen/opt/clean_up/remove_redundant_parameters.hpp"
 
 #include <map>
 #include <memory_resource>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/scalar/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,9 +1,13 @@
-#include "codegen/ir/cleanup.hpp"
+#include "codegen/ir/variables.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/ssa_construction.hpp"
 #include "codegen/ir/builder.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
 
 namespace codegen::ir {
@@ -12,16 +16,13 @@ namespace {
 class VariablePromotion {
  public:
   explicit VariablePromotion(Function& function)
-      : function_(function), incoming_(function.blocks.size()) {}
+      : function_(function), incoming_(incoming_edges(function)) {}
 
   void run() {
     const graph::Digraph control_flow = function_.control_flow();
     const graph::DominatorTree dominators(control_flow);
     graph::SsaConstruction<Value> ssa(control_flow, dominators);
-    for (const Block block : function_.blocks.ids()) {
-      for (Edge& edge : function_[block].successors) incoming_[edge.target].push_back(&edge);
-      report_accesses(block, ssa);
-    }
+    for (const Block block : function_.blocks.ids()) report_accesses(block, ssa);
     ssa.resolve(*this);
     replacements_.apply(function_);
   }
@@ -53,23 +54,6 @@ class VariablePromotion {
 };
 
 }  // namespace
-
-void remove_unreachable_blocks(Function& function) {
-  const graph::DepthFirstSearch search(function.control_flow(), kEntryBlock);
-  if (search.postorder.size() == function.blocks.size() &&
-      std::is_sorted(search.postorder.rbegin(), search.postorder.rend())) {
-    return;
-  }
-  IdVector<Block, Block> renumbered(function.blocks.size());
-  IdVector<Block, BasicBlock> kept;
-  for (auto block = search.postorder.rbegin(); block != search.postorder.rend(); ++block) {
-    renumbered[*block] = kept.add(std::move(function[*block]));
-  }
-  for (BasicBlock& block : kept) {
-    for (Edge& edge : block.successors) edge.target = renumbered[edge.target];
-  }
-  function.blocks = std::move(kept);
-}
 
 void promote_variables(Function& function) {
   remove_unreachable_blocks(function);

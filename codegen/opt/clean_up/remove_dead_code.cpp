@@ -1,8 +1,8 @@
 // Marks what has an effect and all that it depends on, and sweeps the rest. An edge's argument is
 // needed only if its parameter is, so values that feed only each other around a loop go too.
-#include "codegen/opt/scalar/remove_dead_code.hpp"
+#include "codegen/opt/clean_up/remove_dead_code.hpp"
 
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,5 +1,5 @@
 // Identities of Compare, Select and truth values.
-#include "codegen/opt/scalar/simplifier.hpp"
+#include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -2,7 +2,7 @@
 // subtracted, and a multiplication by a power of two is a shift.
 #include <algorithm>
 
-#include "codegen/opt/scalar/simplifier.hpp"
+#include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 namespace {

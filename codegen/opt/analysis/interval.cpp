@@ -1,4 +1,4 @@
-#include "codegen/opt/scalar/interval.hpp"
+#include "codegen/opt/analysis/interval.hpp"
 
 namespace codegen::opt {
 

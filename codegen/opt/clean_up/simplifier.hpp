@@ -1,7 +1,7 @@
 #pragma once
 
 #include "codegen/ir/builder.hpp"
-#include "codegen/opt/scalar/known_bits.hpp"
+#include "codegen/opt/analysis/known_bits.hpp"
 
 namespace codegen::opt {
 

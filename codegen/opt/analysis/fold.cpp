@@ -1,4 +1,4 @@
-#include "codegen/opt/scalar/fold.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 #include <bit>
 #include <cmath>

@@ -1,11 +1,11 @@
 // Sparse conditional constant propagation (Wegman and Zadeck), bit by bit. It starts from the hope
 // that no block runs, and opens an edge once its condition may hold. Knowledge of a value only ever
 // shrinks, and each time it does, what depends on it is looked at again.
-#include "codegen/opt/scalar/propagate_bits.hpp"
+#include "codegen/opt/analysis/propagate_bits.hpp"
 
 #include <queue>
 
-#include "codegen/opt/scalar/edges.hpp"
+#include "codegen/ir/edges.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codegen/opt/scalar/known_bits.hpp"
+#include "codegen/opt/analysis/known_bits.hpp"
 
 namespace codegen::opt {
 

@@ -1,7 +1,7 @@
 // The few identities that hold for every float, signed zeros and infinities included.
 #include <cmath>
 
-#include "codegen/opt/scalar/simplifier.hpp"
+#include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,11 +1,11 @@
 // Finds the known bits of every value, and then rewrites each instruction once, in reverse
 // postorder, so that the rules see operands that are already as simple as they get.
-#include "codegen/opt/scalar/simplify.hpp"
+#include "codegen/opt/clean_up/simplify.hpp"
 
-#include "codegen/opt/scalar/edges.hpp"
-#include "codegen/opt/scalar/propagate_bits.hpp"
-#include "codegen/opt/scalar/rewrite.hpp"
-#include "codegen/opt/scalar/simplifier.hpp"
+#include "codegen/ir/edges.hpp"
+#include "codegen/ir/rewrite.hpp"
+#include "codegen/opt/analysis/propagate_bits.hpp"
+#include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 namespace {
