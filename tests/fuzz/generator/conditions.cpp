@@ -16,6 +16,7 @@ void FunctionWriter::condition() {
 }
 
 void FunctionWriter::comparison() {
+  if (related_type_ != nullptr) return related_comparison();
   const Kind other = random_.pick({Kind::Char, Kind::Char, Kind::String, Kind::Bool, Kind::Unit});
   const Kind kind = random_.percent(80) ? world_.number_type().kind : other;
   const Override depth(expression_depth_, expression_depth_ + 1);
@@ -50,13 +51,11 @@ void FunctionWriter::membership_test() {
 
 void FunctionWriter::only_if(const Action& then) {
   const std::string skip = world_.new_label();
-  const size_t begin = world_.sketch.code.size();
-  if (random_.percent(75)) {
-    condition();
-  } else {
+  const auto test = [&] {
+    if (random_.percent(75)) return condition();
     expression(random_.percent(75) ? world_.basic(Kind::Bool) : world_.number_type());
-  }
-  world_.sketch.fragments.push_back({begin, world_.sketch.code.size(), "push true"});
+  };
+  as_fragment(test, "push true");
   emit({"JMP_Z " + skip});
   in_scope(then);
   emit({skip + ":"});

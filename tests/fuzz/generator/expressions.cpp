@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <iterator>
 
 #include "tests/fuzz/generator/function_writer.hpp"
 
@@ -26,19 +28,22 @@ std::string simplest_value(const Type& type) {
 }  // namespace
 
 void FunctionWriter::expression(const Type& type) {
-  const size_t begin = world_.sketch.code.size();
-  if (plants_fault()) {
-    ill_typed_expression();
-  } else if (type.kind == kAnything && expression_depth_ < kLeafDepth && random_.percent(70)) {
-    const Override depth(expression_depth_, expression_depth_ + 1);
-    typed_expression(world_.any_type());
-  } else if (type.kind == kAnyNumber && random_.percent(60)) {
-    typed_expression(random_.percent(80) ? world_.number_type()
-                                         : world_.basic(random_.pick({Kind::Bool, Kind::Char})));
-  } else {
-    typed_expression(type);
-  }
-  world_.sketch.fragments.push_back({begin, world_.sketch.code.size(), simplest_value(type)});
+  const auto write = [&] {
+    if (plants_fault()) {
+      ill_typed_expression();
+    } else if (type.kind == kAnything && expression_depth_ < kLeafDepth && random_.percent(70)) {
+      const Override depth(expression_depth_, expression_depth_ + 1);
+      typed_expression(world_.any_type());
+    } else if (type.kind == kAnyNumber && random_.percent(60)) {
+      typed_expression(random_.percent(80) ? world_.number_type()
+                                           : world_.basic(random_.pick({Kind::Bool, Kind::Char})));
+    } else if (type.kind == Kind::Struct && world_.style.has_value_structs && has_room()) {
+      new_struct(type);
+    } else {
+      typed_expression(type);
+    }
+  };
+  as_fragment(write, simplest_value(type));
 }
 
 void FunctionWriter::typed_expression(const Type& type) {
@@ -57,6 +62,7 @@ void FunctionWriter::typed_expression(const Type& type) {
       {2, &Self::by_shuffle},
       {2, &Self::by_memory_builtin},
       {14, &Self::by_construction},
+      {14, &Self::by_extension},
       {14, &Self::by_text},
       {4, &Self::by_slicing},
   });
@@ -232,8 +238,8 @@ bool FunctionWriter::by_builtin(const Type& type) {
       {"input", Kind::String, Kind::Unit, 0},
   });
   std::vector<Row> fitting;
-  std::copy_if(kRows.begin(), kRows.end(), std::back_inserter(fitting),
-               [&](const Row& row) { return row.result == type.kind; });
+  std::ranges::copy_if(kRows, std::back_inserter(fitting),
+                       [&](const Row& row) { return row.result == type.kind; });
   if (fitting.empty()) return false;
   const Row row = random_.pick(fitting);
   for (int count = 0; count < row.parameter_count; ++count) operand(world_.basic(row.parameter));
@@ -250,11 +256,11 @@ bool FunctionWriter::by_call(const Type& type) {
 }
 
 bool FunctionWriter::by_indirect_call(const Type& type) {
-  const Type& function = world_.any_type();
-  if (function.kind != Kind::Function || function.inner != &type || !can_repeat(8)) return false;
-  const size_t count = function.members.size() - (plants_fault() ? 1 : 0);
-  arguments(std::span(function.members).first(count));
-  expression(function);
+  const Type* function = world_.callback_type;
+  if (function == nullptr || function->inner != &type || !can_repeat(8)) return false;
+  const size_t count = function->members.size() - (plants_fault() ? 1 : 0);
+  arguments(std::span(function->members).first(count));
+  expression(*function);
   emit({fmt::format("CALL_INDIRECT #{}", count)});
   return true;
 }

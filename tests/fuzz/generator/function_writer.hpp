@@ -4,10 +4,15 @@
 // or spends a depth argument, so programs terminate.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "tests/fuzz/generator/world.hpp"
 
@@ -46,8 +51,9 @@ class FunctionWriter {
  public:
   using Action = std::function<void()>;
 
-  // function_writer.cpp
   FunctionWriter(World& world, const Callee& self);
+
+  // bodies.cpp
   // These return the function's cost. A recursive one calls `partner`, which may be itself.
   uint64_t write_plain();
   uint64_t write_recursive(const Callee& partner);
@@ -69,6 +75,7 @@ class FunctionWriter {
     bool (FunctionWriter::*write)(Arguments...);
   };
 
+  // `muted` has a bit set for each form that may not be chosen.
   template <class Forms, class... Arguments>
   bool write_some_form(const Forms& forms, uint64_t muted, const Arguments&... arguments) {
     unsigned total = 0;
@@ -84,11 +91,16 @@ class FunctionWriter {
   }
 
   static constexpr int kAttempts = 8;
-  static constexpr unsigned kMaxLength = 24;
-  static constexpr unsigned kLeafDepth = 4;  // Of expressions.
+  static constexpr unsigned kMaxLength = 24;  // Of most arrays.
+  static constexpr unsigned kLeafDepth = 4;   // Of expressions.
+  static constexpr unsigned kDeepestStatement = 4;
+  // The first two forms of expression.
+  static constexpr uint64_t kPlacesAndArithmetic = 0b11;
 
   // function_writer.cpp
   void emit(const Lines& lines);
+  // Lets the shrinker cut what `write` emits, and put the substitute in its place.
+  void as_fragment(const Action& write, std::string substitute = {});
   void emit_typed(std::string_view name, Kind kind) { emit({world_.instruction(name, kind)}); }
   std::string small(Kind kind, unsigned number);
   void print_top();
@@ -101,6 +113,8 @@ class FunctionWriter {
   // These take the value from the stack.
   Variable bind(const Type& type);
   Variable bind_constant(const Type& type);
+
+  // bodies.cpp
   void write_result();
   void write_recursion(const Callee& partner);
   void call_partner(const Callee& partner, unsigned descent);
@@ -110,6 +124,7 @@ class FunctionWriter {
   std::optional<Place> find_place(Use use, const Type& type);
   std::optional<Place> descend(const Place& place);
   Place cursor_place(const Cursor& cursor);
+  Place cursor_place(const Cursor& cursor, unsigned offset);
   Lines container_of(const Place& place);
   Lines index_into(const Lines& container);
   void load(const Place& place);
@@ -150,22 +165,26 @@ class FunctionWriter {
 
   // objects.cpp
   bool by_construction(const Type& type);
-  bool by_text(const Type& type);
+  bool by_extension(const Type& type);
   bool by_slicing(const Type& type);
   void new_array(const Type& type);
   Variable filled_array(const Type& type, const Lines& length);
   void new_struct(const Type& type);
   void new_reference(const Type& type);
-  void padded_string();
   void link(const Variable& from, const Variable& to);
-  bool string_store();
   bool list_building();
   bool list_walk();
+
+  // text.cpp
+  void padded_string();
+  bool by_text(const Type& type);
+  bool string_store();
 
   // statements.cpp
   void statements(unsigned count);
   void block();
   void statement();
+  void any_statement();
   bool declaration();
   bool assignment();
   bool update();
@@ -190,16 +209,36 @@ class FunctionWriter {
     unsigned step = 1;
     unsigned trips = kMaxLength;  // About the most that there can be.
   };
+  // `test` holds no label. A `continue` in the body leads to `advance`.
+  void repeat_while(const Lines& test, unsigned trips, const Action& body, const Action& advance);
   void loop(const Range& range, const std::function<void(const Variable&)>& body);
   Range upward(Kind kind, Lines limit);
   Lines length_of(const Variable& array);
+  Variable some_array(const Type& element);
+  Lines sometimes_disguised(const Lines& number);
   void kernel();
+  void kernel_statement();
+  void recurrence(const Cursor& cursor);
   bool counted_loop();
   bool wrapping_loop();
   bool array_loop();
   bool parallel_arrays_loop();
   bool grid_loop();
   bool tangle();
+
+  // searches.cpp
+  bool sentinel_search();
+  bool binary_search();
+  bool meeting_indexes();
+
+  // related_integers.cpp
+  bool related_integers();
+  void related_statement();
+  Lines related_term();
+  void related_comparison();
+  bool related_assignment();
+  bool related_extreme();
+  bool related_printing();
 
   World& world_;
   Random& random_;
@@ -214,7 +253,8 @@ class FunctionWriter {
   unsigned fault_permille_;
   unsigned expression_depth_ = 0;
   unsigned statement_depth_ = 0;
-  bool holds_operands_ = false;  // Then residue would bury them.
+  bool holds_operands_ = false;         // Then residue would bury them.
+  const Type* related_type_ = nullptr;  // Within related_integers().
   uint64_t repetitions_ = 1;
   uint64_t cost_ = 0;
 };
@@ -241,6 +281,10 @@ inline Lines operator+(Lines left, const Lines& right) {
 
 inline std::string cast_to(Kind kind) {
   return "CAST_TO " + std::string(aot::atlas::kind_name(kind));
+}
+
+inline std::string on_field(const std::string& mnemonic, unsigned field) {
+  return mnemonic + " #" + std::to_string(field);
 }
 
 Place place_of(const Variable& variable);

@@ -5,6 +5,11 @@
 
 #include <fmt/core.h>
 
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include "tests/fuzz/generator/function_writer.hpp"
 
 namespace fuzz {
@@ -39,6 +44,18 @@ class ModuleWriter {
     return {fmt::format("f{}", function_count_), some_types(count), &world_.any_type()};
   }
 
+  // Of numbers, and of structs that might be passed and returned in registers.
+  Callee tiny_signature() {
+    const auto some_type = [&] {
+      const bool is_struct = !world_.structs.empty() && random_.percent(50);
+      return is_struct ? random_.pick(world_.structs) : &world_.number_type();
+    };
+    return {.name = fmt::format("f{}", function_count_),
+            .parameters = {some_type()},
+            .result = some_type(),
+            .is_tiny = true};
+  }
+
   uint64_t define(const Callee& callee, const std::function<uint64_t(FunctionWriter&)>& body) {
     Sketch& sketch = world_.sketch;
     const size_t begin = sketch.code.size();
@@ -63,8 +80,8 @@ class ModuleWriter {
       callback.name = fmt::format("f{}", function_count_);
       add_plain(callback);
     }
-    const Type& type = world_.add_type({Kind::Function, callback.result, callback.parameters});
-    world_.palette.insert(world_.palette.end(), 3, &type);
+    world_.callback_type = &world_.add_type({Kind::Function, callback.result, callback.parameters});
+    world_.palette.insert(world_.palette.end(), 3, world_.callback_type);
   }
 
   void add_type() {
@@ -76,25 +93,39 @@ class ModuleWriter {
     world_.palette.insert(world_.palette.end(), 2, &type);
   }
 
+  Type new_struct_type() {
+    Type type{Kind::Struct, nullptr, some_types(random_.between(1, 4))};
+    type.number = static_cast<unsigned>(world_.structs.size());
+    type.is_linked = random_.percent(35);
+    if (world_.structs.empty() || random_.percent(50)) return type;
+
+    // A last member of the base's type lets an object hold itself, or a shorter one.
+    type.base = random_.pick(world_.structs);
+    type.is_linked = type.base->is_linked;
+    type.members = {type.members.front(), type.base};
+    type.members.insert(type.members.begin(), type.base->members.begin(), type.base->members.end());
+    return type;
+  }
+
   const Type& add_struct() {
-    const auto number = static_cast<unsigned>(world_.sketch.structs.size());
-    const Type& type = world_.add_type(
-        {Kind::Struct, nullptr, some_types(random_.between(1, 4)), number, random_.percent(35)});
-    std::string declaration = fmt::format("S{} @{}", number, number);
+    const Type& type = world_.add_type(new_struct_type());
+    std::string declaration = fmt::format("struct S{0} @{0}", type.number);
     if (random_.percent(50)) {
       declaration += fmt::format(" fields {}", type.first_member_field() + type.members.size());
     }
-    world_.sketch.structs.push_back(declaration);
+    world_.sketch.code.push_back(declaration);
 
-    Callee constructor{fmt::format("new{}", number), type.members};
+    Callee constructor{fmt::format("new{}", type.number), type.members};
     constructor.parameters.insert(constructor.parameters.begin(), &type);
     define(constructor, [&](FunctionWriter& writer) { return writer.write_constructor(type); });
+    world_.structs.push_back(&type);
     return type;
   }
 
   void add_function() {
+    if (random_.percent(30)) return add_recursive(tiny_signature());
     Callee callee = new_signature();
-    if (random_.percent(30)) return add_recursive(std::move(callee));
+    if (random_.percent(25)) return add_recursive(std::move(callee));
     if (random_.percent(20)) callee.result = nullptr;
     add_plain(std::move(callee));
   }
@@ -106,7 +137,7 @@ class ModuleWriter {
       return define(caller, [&](FunctionWriter& writer) { return writer.write_recursive(called); });
     };
     Callee partner = callee;
-    if (random_.percent(25)) {
+    if (!callee.is_tiny && random_.percent(35)) {
       partner.name += "_partner";
       callee.cost = define_calling(partner, callee);
     }

@@ -9,27 +9,40 @@ constexpr unsigned kFewTrips = 7;
 constexpr unsigned kLongestGridSide = 5;
 constexpr unsigned kLongArrayFactor = 5;
 
+enum class Walk : uint8_t { Plain, LookingBack, LookingAhead, InPairs, Downwards };
+
 }  // namespace
+
+void FunctionWriter::repeat_while(const Lines& test, unsigned trips, const Action& body,
+                                  const Action& advance) {
+  const std::string top = world_.new_label();
+  const LoopLabels labels{world_.new_label(), world_.new_label()};
+  const Lines exit = test + Lines{"JMP_Z " + labels.done};
+  const bool is_rotated = random_.percent(15);
+
+  const Override repetitions(repetitions_, repetitions_ * trips);
+  const Override loops(loops_, loops_);
+  loops_.push_back(labels);
+  emit(is_rotated ? exit + Lines{top + ":"} : Lines{top + ":"} + exit);
+  in_scope(body);
+  emit({labels.next + ":"});
+  advance();
+  if (is_rotated) emit(exit);
+  emit({"JMP " + top, labels.done + ":"});
+}
 
 void FunctionWriter::loop(const Range& range, const std::function<void(const Variable&)>& body) {
   in_scope([&] {
-    const std::string top = world_.new_label();
-    const LoopLabels labels{world_.new_label(), world_.new_label()};
     emit(range.first);
     const Variable counter = bind_constant(world_.basic(range.kind));
-    const Lines test = Lines{counter.load()} + range.limit +
-                       Lines{world_.instruction(range.test, range.kind), "JMP_Z " + labels.done};
-    const bool is_rotated = random_.percent(15);
-
-    const Override repetitions(repetitions_, repetitions_ * range.trips);
-    const Override loops(loops_, loops_);
-    loops_.push_back(labels);
-    emit(is_rotated ? test + Lines{top + ":"} : Lines{top + ":"} + test);
-    in_scope([&] { body(counter); });
-    emit({labels.next + ":", counter.load(), small(range.kind, range.step),
-          world_.instruction(range.advance, range.kind), counter.store()});
-    if (is_rotated) emit(test);
-    emit({"JMP " + top, labels.done + ":"});
+    const Lines test =
+        Lines{counter.load()} + range.limit + Lines{world_.instruction(range.test, range.kind)};
+    const auto advance = [&] {
+      emit({counter.load(), small(range.kind, range.step),
+            world_.instruction(range.advance, range.kind), counter.store()});
+    };
+    repeat_while(
+        test, range.trips, [&] { body(counter); }, advance);
   });
 }
 
@@ -41,32 +54,54 @@ Lines FunctionWriter::length_of(const Variable& array) {
   return container_of(place_of(array)) + Lines{"extern len"};
 }
 
+// One that is at hand, and so may be an alias of any other, or else a new one.
+Variable FunctionWriter::some_array(const Type& element) {
+  const Type& type = world_.array_of(element);
+  if (!by_place(type)) new_array(type);
+  return bind_constant(type);
+}
+
+// The same small number, though the compiler cannot tell. So it must test, where it could have
+// proved, that a loop stays within an array.
+Lines FunctionWriter::sometimes_disguised(const Lines& number) {
+  if (random_.percent(55)) return number;
+  emit(number + Lines{cast_to(Kind::Float64), cast_to(Kind::UInt64)});
+  return {bind_constant(world_.basic(Kind::UInt64)).load()};
+}
+
 // Most bodies are plain arithmetic on elements, which can be unrolled and vectorised.
 void FunctionWriter::kernel() {
   if (random_.percent(35)) return block();
-  const uint64_t all_but_places_and_arithmetic = ~uint64_t{0b11};
-  const Override muted(world_.style.muted_expressions, random_.percent(65)
-                                                           ? all_but_places_and_arithmetic
-                                                           : world_.style.muted_expressions);
+  uint64_t& muted_forms = world_.style.muted_expressions;
+  const Override muted(muted_forms, random_.percent(65) ? ~kPlacesAndArithmetic : muted_forms);
   for (unsigned count = random_.pick({1U, 1U, 2U, 3U}); count > 0; --count) {
-    const size_t begin = world_.sketch.code.size();
-    const Place element = cursor_place(cursors_.back());
-    const std::optional<Place> total = find_place(Use::Write, *element.type);
-    if (random_.percent(10)) {
-      only_if([&] { update(); });
-    } else if (random_.percent(10)) {
-      selection();
-    } else if (total && random_.percent(60)) {
-      store(*total, [&] {
-        load(random_.percent(70) ? *total : element);
-        load(element);
-        combine(*element.type);
-      });
-    } else {
-      store(element, [&] { expression(*element.type); });
-    }
-    world_.sketch.fragments.push_back({begin, world_.sketch.code.size()});
+    as_fragment([&] { kernel_statement(); });
   }
+}
+
+void FunctionWriter::kernel_statement() {
+  if (random_.percent(10)) return only_if([&] { update(); });
+  if (random_.percent(10) && selection()) return;
+  const Cursor cursor = cursors_.back();
+  if (cursor.margin != 0 && random_.percent(35)) return recurrence(cursor);
+  const Place element = cursor_place(cursor);
+  const std::optional<Place> total = find_place(Use::Write, *element.type);
+  if (!total || random_.percent(40)) return store(element, [&] { expression(*element.type); });
+  store(*total, [&] {
+    load(random_.percent(70) ? *total : element);
+    load(element);
+    combine(*element.type);
+  });
+}
+
+// a[i + 1] = a[i] + x
+void FunctionWriter::recurrence(const Cursor& cursor) {
+  const Type& type = *cursor.array.type->inner;
+  store(cursor_place(cursor, 1), [&] {
+    load(cursor_place(cursor, 0));
+    leaf(type);
+    combine(type);
+  });
 }
 
 bool FunctionWriter::counted_loop() {
@@ -108,38 +143,37 @@ bool FunctionWriter::wrapping_loop() {
   return true;
 }
 
-// Over an array that already exists, and that may be an alias of any other.
 bool FunctionWriter::array_loop() {
+  if (!can_repeat(kMaxLength)) return false;
   const auto place =
       find_place(Use::Read, [](const Type& type) { return type.kind == Kind::Array; });
-  if (!place || !can_repeat(kMaxLength)) return false;
-  load(*place);
-  const Variable array = bind_constant(*place->type);
+  const Variable array = some_array(place ? *place->type->inner : world_.number_type());
   const Kind kind = random_.pick({Kind::UInt64, Kind::UInt64, Kind::Int64});
   const Lines one = {small(kind, 1), world_.instruction("sub", kind)};
-  Range range = upward(kind, length_of(array));
+  Range range = upward(kind, sometimes_disguised(length_of(array)));
   Lines from_counter;
   unsigned margin = 0;
-  switch (random_.below(6)) {
-    case 0:  // a[i - 1] and a[i]
+  using enum Walk;
+  switch (random_.pick({Plain, Plain, LookingBack, LookingAhead, InPairs, Downwards})) {
+    case LookingBack:  // a[i - 1] and a[i]
       range.first = {small(kind, 1)};
       from_counter = one;
       margin = 1;
       break;
-    case 1:  // a[i] and a[i + 1]
+    case LookingAhead:  // a[i] and a[i + 1]
       range.limit = range.limit + one;
       margin = 1;
       break;
-    case 2:  // a[2 * i] and a[2 * i + 1]
+    case InPairs:  // a[2 * i] and a[2 * i + 1]
       range.limit = range.limit + Lines{small(kind, 2), world_.instruction("div", kind)};
       from_counter = {small(kind, 2), world_.instruction("mul", kind)};
       margin = 1;
       break;
-    case 3:  // Downwards.
+    case Downwards:
       range = {kind, range.limit, range.first, "gt", "sub"};
       from_counter = one;
       break;
-    default: range.step = random_.pick({1U, 1U, 1U, 2U, 5U});
+    case Plain: range.step = random_.pick({1U, 1U, 1U, 2U, 5U});
   }
   if (range.test == "lt" && plants_fault()) range.test = "le";
   loop(range, [&](const Variable& counter) {
@@ -173,7 +207,7 @@ bool FunctionWriter::parallel_arrays_loop() {
   }
   expression(*type.inner);
   bind(*type.inner);
-  Range range = upward(Kind::UInt64, {count.load()});
+  Range range = upward(Kind::UInt64, sometimes_disguised({count.load()}));
   range.test = random_.pick({"lt", "le"});
   const bool overruns = world_.style.fault_permille != 0 && random_.percent(15);
   loop(range, [&](const Variable& counter) {

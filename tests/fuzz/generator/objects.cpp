@@ -1,6 +1,8 @@
-// Strings, arrays, structs, references and linked lists.
+// Arrays, structs, references and linked lists.
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 #include "tests/fuzz/generator/function_writer.hpp"
 
@@ -8,10 +10,6 @@ namespace fuzz {
 namespace {
 
 constexpr unsigned kLongestList = 8;
-
-std::string on_field(std::string_view mnemonic, unsigned field) {
-  return fmt::format("{} #{}", mnemonic, field);
-}
 
 bool is_linked(const Type& type) {
   return type.is_linked;
@@ -26,6 +24,14 @@ bool FunctionWriter::by_construction(const Type& type) {
     case Kind::Reference: new_reference(type); return true;
     default: return false;
   }
+}
+
+// Structs of different sizes then meet in one cell, and at one access.
+bool FunctionWriter::by_extension(const Type& type) {
+  const auto extension = std::ranges::find(world_.structs, &type, &Type::base);
+  if (extension == world_.structs.end()) return false;
+  typed_expression(**extension);
+  return true;
 }
 
 void FunctionWriter::new_array(const Type& type) {
@@ -92,41 +98,6 @@ void FunctionWriter::new_reference(const Type& type) {
   emit({referent.store(), referent.address()});
 }
 
-// A string of at least four characters.
-void FunctionWriter::padded_string() {
-  operand(world_.basic(Kind::String));
-  emit({random_.pick({"push str : \"wxyz\"", "push str : \"ñ,€z\""}), "add.str"});
-}
-
-bool FunctionWriter::by_text(const Type& type) {
-  const Type& string = world_.basic(Kind::String);
-  const Type& chars = world_.array_of(world_.basic(Kind::Char));
-  if (type.kind == Kind::Char) {
-    bounded(Kind::UInt64, plants_fault() ? 9 : 4);
-    padded_string();
-    emit({"STRING_LOAD"});
-  } else if (&type == &chars) {
-    padded_string();
-    emit({"extern to_chars"});
-  } else if (&type == &world_.array_of(string)) {
-    operand(string);
-    emit({random_.pick({"push str : \",\"", "push str : \" \"", "push str : \"\""}),
-          "extern split"});
-  } else if (&type != &string) {
-    return false;
-  } else if (random_.percent(30)) {
-    operand(chars);
-    emit({"extern from_chars"});
-  } else {
-    // One operand is a constant, lest a loop double the length on each trip.
-    operand(string);
-    const std::string constant = "push " + world_.literal(string);
-    emit(random_.pick<Lines>(
-        {{"CLONE_STRING"}, {constant, "add.str"}, {constant, "SWAP", "add.str"}}));
-  }
-  return true;
-}
-
 bool FunctionWriter::by_slicing(const Type& type) {
   const bool wants_length = type.kind == Kind::UInt64;
   const std::optional<Place> place = find_place(Use::Read, [&](const Type& found) {
@@ -137,20 +108,6 @@ bool FunctionWriter::by_slicing(const Type& type) {
   if (!wants_length) emit(array + index_into(array));
   emit(array + Lines{"extern len"});
   if (!wants_length) emit({"extern slice"});
-  return true;
-}
-
-bool FunctionWriter::string_store() {
-  const std::optional<Place> place = find_place(Use::Read, world_.basic(Kind::String));
-  if (!place) return false;
-  const std::string too_short = world_.new_label();
-  const std::string index = small(Kind::UInt64, random_.below(3));
-  const Lines string = container_of(*place);
-  emit(Lines{index} + string);
-  emit({"extern to_chars", "extern len", "UINT_LESS_THAN", "JMP_Z " + too_short});
-  emit(Lines{index} + string);
-  leaf(world_.basic(Kind::Char));
-  emit({"STRING_STORE", too_short + ":"});
   return true;
 }
 

@@ -1,8 +1,6 @@
 // A place is found by short random walks that start at a variable or a loop's cursor and go down
 // through elements, fields and references.
 
-#include <fmt/core.h>
-
 #include "tests/fuzz/generator/function_writer.hpp"
 
 namespace fuzz {
@@ -57,8 +55,8 @@ std::optional<Place> FunctionWriter::descend(const Place& place) {
   if (type.kind == Kind::Struct) {
     const unsigned member = random_.below(type.members.size());
     const unsigned field = type.first_member_field() + member;
-    return Place{type.members[member], container_of(place), fmt::format("GET_FIELD #{}", field),
-                 fmt::format("SET_FIELD #{}", field), fmt::format("GET_FIELD_ADDR #{}", field)};
+    return Place{type.members[member], container_of(place), on_field("GET_FIELD", field),
+                 on_field("SET_FIELD", field), on_field("GET_FIELD_ADDR", field)};
   }
   if (type.kind != Kind::Reference) return std::nullopt;
   return Place{type.inner, place.operands + Lines{place.load}, "LOAD_INDIRECT", "STORE_INDIRECT",
@@ -66,8 +64,12 @@ std::optional<Place> FunctionWriter::descend(const Place& place) {
 }
 
 Place FunctionWriter::cursor_place(const Cursor& cursor) {
+  const unsigned beyond = cursor.margin + 1;
+  return cursor_place(cursor, plants_fault() ? beyond : random_.below(beyond));
+}
+
+Place FunctionWriter::cursor_place(const Cursor& cursor, unsigned offset) {
   Lines index = cursor.index;
-  const unsigned offset = plants_fault() ? cursor.margin + 1 : random_.below(cursor.margin + 1);
   if (offset != 0) index = index + Lines{small(Kind::UInt64, offset), "UINT_ADD"};
   return element_place(*cursor.array.type, index + container_of(place_of(cursor.array)));
 }

@@ -1,6 +1,7 @@
-// A listing in a form that is easy to write and to cut down.
+// A program of any language, in a form that is easy to write and to cut down.
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <vector>
 
@@ -15,19 +16,15 @@ struct Fragment {
   std::string substitute{};  // The simplest line that could stand in for them, if one is needed.
 };
 
-// A line is a label, an instruction, empty, or one of:
-//   push CONSTANT    extern NAME    function NAME @NUMBER args COUNT
-struct Sketch {
-  Lines structs;
-  Lines code;
-  std::vector<Fragment> fragments;
-  // For another language than Atlas77: makes the file from the code.
-  std::string (*render)(const Lines&) = nullptr;
-
-  std::string listing() const;
-};
-
 // Renders code that is the text itself.
 std::string joined(const Lines& lines);
+
+struct Sketch {
+  Lines code;  // A line that has been cut is empty.
+  std::vector<Fragment> fragments;
+  std::string (*render)(const Lines& code) = joined;
+
+  std::string listing() const { return render(code); }
+};
 
 }  // namespace fuzz

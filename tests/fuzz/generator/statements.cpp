@@ -7,7 +7,6 @@
 namespace fuzz {
 namespace {
 
-constexpr unsigned kDeepestStatement = 4;
 constexpr unsigned kDeadArmFaultPermille = 300;
 
 bool is_any_type(const Type&) {
@@ -29,6 +28,15 @@ void FunctionWriter::block() {
 }
 
 void FunctionWriter::statement() {
+  const Override depth(statement_depth_, statement_depth_ + 1);
+  as_fragment([&] {
+    if (related_type_ != nullptr) return related_statement();
+    any_statement();
+    if (!holds_operands_ && random_.percent(world_.style.residue_percent)) emit({"push ()"});
+  });
+}
+
+void FunctionWriter::any_statement() {
   using Self = FunctionWriter;
   static constexpr auto kSimple = std::to_array<Form<>>({
       {8, &Self::declaration},
@@ -54,11 +62,13 @@ void FunctionWriter::statement() {
       {5, &Self::parallel_arrays_loop},
       {2, &Self::grid_loop},
       {3, &Self::tangle},
+      {5, &Self::sentinel_search},
+      {2, &Self::binary_search},
+      {2, &Self::meeting_indexes},
+      {5, &Self::related_integers},
       {10, &Self::list_building},
       {4, &Self::list_walk},
   });
-  const size_t begin = world_.sketch.code.size();
-  const Override depth(statement_depth_, statement_depth_ + 1);
   const uint64_t muted = world_.style.muted_statements;
   const bool may_nest =
       has_room() && statement_depth_ < kDeepestStatement && random_.percent(60 / statement_depth_);
@@ -66,8 +76,6 @@ void FunctionWriter::statement() {
       !write_some_form(kSimple, muted)) {
     printing();
   }
-  if (!holds_operands_ && random_.percent(world_.style.residue_percent)) emit({"push ()"});
-  world_.sketch.fragments.push_back({begin, world_.sketch.code.size()});
 }
 
 bool FunctionWriter::declaration() {
@@ -119,6 +127,11 @@ bool FunctionWriter::printing() {
 
 bool FunctionWriter::call_statement() {
   if (world_.callees.empty()) return false;
+  const Type* callback = world_.callback_type;
+  if (callback != nullptr && random_.percent(50) && by_indirect_call(*callback->inner)) {
+    bind(*callback->inner);
+    return true;
+  }
   const Callee& callee = world_.callees[random_.below(world_.callees.size())];
   if (!call(callee)) return false;
   if (callee.result != nullptr && random_.percent(70)) {

@@ -1,3 +1,5 @@
+// Constants lean towards the edges of their types, and are spelt in every way that a listing
+// allows.
 #include "tests/fuzz/generator/world.hpp"
 
 #include <fmt/core.h>
@@ -5,6 +7,8 @@
 #include <algorithm>
 #include <array>
 #include <map>
+
+#include "tests/fuzz/generator/atlas_listing.hpp"
 
 namespace fuzz {
 namespace {
@@ -63,6 +67,7 @@ Style::Style(Random& random)
     : has_narrow_types(random.percent(45)),
       has_dynamic_types(random.percent(35)),
       has_reference_chains(random.percent(30)),
+      has_value_structs(random.percent(30)),
       whole_percent(random.pick({0U, 0U, 50U, 100U})),
       residue_percent(random.pick({0U, 30U, 100U})),
       fault_permille(random.pick({0U, 0U, 0U, 4U, 10U, 30U})),
@@ -70,6 +75,7 @@ Style::Style(Random& random)
       muted_expressions(sparse_mask(random)) {}
 
 World::World(uint64_t seed) : random(seed), style(random) {
+  sketch.render = atlas_listing;
   for (const auto& info : aot::atlas::kKinds) types_.push_back({info.kind});
   number_kinds = {Kind::Int64, Kind::UInt64, Kind::Float64};
   for (int count = 0; style.has_narrow_types && count < 3; ++count) {
@@ -80,8 +86,9 @@ World::World(uint64_t seed) : random(seed), style(random) {
   for (const Kind kind : {Kind::Bool, Kind::Char, Kind::String}) {
     if (random.percent(60)) palette.push_back(&basic(kind));
   }
-  if (style.has_dynamic_types)
+  if (style.has_dynamic_types) {
     palette.insert(palette.end(), {&basic(kAnyNumber), &basic(kAnything)});
+  }
 }
 
 const Type& World::add_type(Type type) {

@@ -18,7 +18,8 @@ namespace fuzz {
 
 using aot::atlas::Kind;
 
-// Two types whose values change kind as the program runs.
+// Two types whose values change kind as the program runs. They borrow the names of kinds that no
+// variable has as its type.
 inline constexpr Kind kAnyNumber = Kind::Whole;
 inline constexpr Kind kAnything = Kind::Unit;
 
@@ -33,6 +34,8 @@ struct Type {
   std::vector<const Type*> members{};  // Fields, or a function's parameters.
   unsigned number = 0;                 // Of a struct.
   bool is_linked = false;
+  // A struct whose members begin with those of this one, and so may stand in for it.
+  const Type* base = nullptr;
 
   unsigned first_member_field() const { return is_linked ? kLinkFieldCount : 0; }
 };
@@ -42,6 +45,7 @@ struct Callee {
   std::vector<const Type*> parameters;
   const Type* result = nullptr;
   bool is_recursive = false;  // Then the first parameter is an int64 that bounds the depth.
+  bool is_tiny = false;       // Enough to be inlined into itself.
   uint64_t cost = 0;          // Roughly, in instructions run.
 };
 
@@ -52,10 +56,11 @@ struct Style {
   bool has_narrow_types;
   bool has_dynamic_types;
   bool has_reference_chains;
-  unsigned whole_percent;    // Constants written without a type.
-  unsigned residue_percent;  // Statements that leave a value behind.
-  unsigned fault_permille;   // Chances to trap that are taken.
-  uint64_t muted_statements;
+  bool has_value_structs;     // A struct is built anew wherever one is passed, stored or returned.
+  unsigned whole_percent;     // Constants written without a type.
+  unsigned residue_percent;   // Statements that leave a value behind.
+  unsigned fault_permille;    // Chances to trap that are taken.
+  uint64_t muted_statements;  // A bit for each row of the tables of forms.
   uint64_t muted_expressions;
 };
 
@@ -84,9 +89,11 @@ class World {
   Style style;
   Sketch sketch;
   std::vector<Kind> number_kinds;
-  std::vector<const Type*> palette;  // The types that variables may have.
-  std::vector<Callee> callees;       // Finished functions, so that calls cannot form a cycle.
-  unsigned callback_count = 0;       // Function values name the first so many.
+  std::vector<const Type*> palette;     // The types that variables may have.
+  std::vector<const Type*> structs;     // Those whose constructors are finished.
+  std::vector<Callee> callees;          // Finished functions, so that calls cannot form a cycle.
+  unsigned callback_count = 0;          // Function values name the first so many.
+  const Type* callback_type = nullptr;  // Of those, once they are finished.
 
  private:
   const Type& derived(Kind kind, const Type& inner);

@@ -2,10 +2,17 @@
 
 #include <algorithm>
 #include <catch2/catch.hpp>
+#include <functional>
 #include <set>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "aot/atlas/load.hpp"
 #include "aot/atlas/opcodes.hpp"
+#include "aot/driver/source_program.hpp"
+#include "codegen/ir/printer.hpp"
+#include "codegen/opt/pipeline.hpp"
 #include "tests/fuzz/generator/shrink.hpp"
 
 namespace fuzz {
@@ -36,6 +43,24 @@ TEST_CASE("generated modules are valid, and main reaches every opcode in some") 
   }
 }
 
+TEST_CASE("generated modules give every pass work") {
+  constexpr uint64_t kMaxSeeds = 400;
+  const std::vector<std::string_view> names = codegen::opt::pass_names();
+  std::set<std::string_view> idle(names.begin(), names.end());
+  for (uint64_t seed = 0; seed < kMaxSeeds && !idle.empty(); ++seed) {
+    codegen::ir::Module module =
+        aot::driver::load_source_bytes("test", generate(seed).listing())->to_ir();
+    const auto watch = [&](std::string_view pass, const std::function<void()>& run) {
+      if (!idle.contains(pass)) return run();
+      const std::string before = codegen::ir::print(module);
+      run();
+      if (codegen::ir::print(module) != before) idle.erase(pass);
+    };
+    codegen::opt::run_pipeline(module, codegen::opt::Level::O2, watch);
+  }
+  CHECK(idle == std::set<std::string_view>());
+}
+
 TEST_CASE("shrinking keeps only what the failure needs") {
   const auto needs = [](const std::string& listing) {
     return listing.find("main:") != std::string::npos &&
@@ -48,9 +73,9 @@ TEST_CASE("shrinking keeps only what the failure needs") {
 }
 
 TEST_CASE("shrinking puts a substitute in the place of a fragment") {
-  const Sketch sketch{{}, {"push 2", "push 3", "INT_ADD", "POP"}, {{0, 3, "push 1"}}};
+  const Sketch sketch{{"push 2", "push 3", "INT_ADD", "POP"}, {{0, 3, "push 1"}}};
   const Sketch shrunk =
-      shrink(sketch, [](const std::string& listing) { return listing.ends_with("// 1\n\tPOP\n"); });
+      shrink(sketch, [](const std::string& listing) { return listing.ends_with("push 1\nPOP\n"); });
   CHECK(shrunk.code == Lines{"push 1", "", "", "POP"});
 }
 
