@@ -3,7 +3,10 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "aot/support/diagnostics.hpp"
+#include "aot/support/files.hpp"
 
 namespace aot::interpreter {
 namespace {
@@ -25,16 +28,17 @@ void Libraries::add_file(const std::string& path) {
   }
 }
 
-void Libraries::add_named(const std::string& name, std::vector<std::string> folders) {
-  const std::string file = fmt::format("lib{}.so", name);
-  for (std::string& folder : folders) {
-    if (try_add(folder.append("/").append(file))) return;
-  }
+void Libraries::add_named(const std::string& name, const std::vector<std::string>& folders) {
+  std::string file = fmt::format("lib{}.so", name);
+  const auto folder = std::ranges::find_if(folders, [&](const std::string& each) {
+    return support::exists(support::path_in(each, file));
+  });
+  if (folder != folders.end()) file = support::path_in(*folder, file);
   if (try_add(file)) return;
   const std::string cause = dlerror();
   // Some of these files, libm.so among them, are linker scripts that name a numbered one.
   for (int version = kHighestVersionTried; version >= 0; --version) {
-    if (try_add(fmt::format("{}.{}", file, version))) return;
+    if (try_add(fmt::format("lib{}.so.{}", name, version))) return;
   }
   throw support::Error(fmt::format("cannot load -l{}: {}", name, cause));
 }
