@@ -1,6 +1,8 @@
 #include "aot/atlas/builtins.hpp"
 
 #include <algorithm>
+#include <array>
+#include <optional>
 
 namespace aot::atlas {
 namespace {

@@ -1,4 +1,5 @@
-// From an input path to a verified program. Formats are told apart by content.
+// From the bytes of an input to a verified program. Formats are told apart by content. Bad input
+// throws support::Error.
 #pragma once
 
 #include <string>
@@ -15,16 +16,15 @@ struct LoadedProgram {
   std::vector<std::string> files;  // The paths that were read, the listing or .abc file first.
 };
 
-// `path` is a listing, an .abc file, either file of the compiler's output, their folder, a project
-// folder with that output in build/, or `-` for stdin. `externs` declare foreign functions as the
-// lines of `section .externs` do. Bad input throws support::Error.
-LoadedProgram load(const std::string& path, const std::vector<std::string>& externs = {});
+// The path of output.atlas_asm in a folder, or in its build/.
+std::string find_compiler_output(const std::string& folder);
 
-// The same for a file that has already been read.
+// `bytes` were read from `path`: a listing, an .abc file, or either file of the compiler's output,
+// whose other file is then read too. `externs` are as the lines of `section .externs`.
 LoadedProgram load_file(const std::string& path, std::string bytes,
                         const std::vector<std::string>& externs = {});
 
-// The same for the contents of one file, without looking at any other. Messages call it `name`.
+// The same without looking at any file. Messages call the input `name`.
 LoadedProgram load_bytes(const std::string& name, std::string bytes,
                          const std::vector<std::string>& externs = {});
 

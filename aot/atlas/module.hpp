@@ -56,19 +56,6 @@ struct Module {
   bool operator==(const Module&) const = default;
 };
 
-// Sorts the functions by number and finds their instructions. A function starts at the label with
-// its name or, without one, at the instruction with its number. It ends where the next one starts.
-void place_functions(Module& module);
-
-struct MisplacedFunction {
-  uint32_t index;
-  std::string cause;
-};
-
-// Placed functions that share a label, or that have none and a number that cannot be their start.
-// Gives no more than one run reports.
-std::vector<MisplacedFunction> find_misplaced_functions(const Module& module);
-
 // These give an index into Module::functions.
 std::optional<uint32_t> find_function(const Module& module, uint64_t number);
 std::optional<uint32_t> find_entry(const Module& module);
@@ -82,9 +69,6 @@ void for_each_function(ConstantType& constant, const Visitor& visit) {
 
 // Whether it could be the compiler's output.atlas_asm, which has no labels or argument counts.
 bool is_bare(const Module& module);
-
-// The lowest `count` numbers that no declaration, call or constant uses.
-std::vector<uint32_t> unused_function_numbers(const Module& module, size_t count);
 
 // Where the jump at `index` goes, which may be outside the code.
 inline int64_t jump_target(const Module& module, uint32_t index) {

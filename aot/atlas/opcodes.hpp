@@ -1,11 +1,12 @@
 // The opcode table, which drives the readers, the writers and the verifier.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <string_view>
 
-#include "aot/atlas/program.hpp"
-#include "aot/atlas/signature.hpp"
+#include "aot/atlas/kinds.hpp"
+#include "aot/atlas/operation.hpp"
 
 namespace aot::atlas {
 
@@ -29,8 +30,8 @@ struct OpcodeInfo {
   std::string_view companion_name;  // In output.atlasc; empty if the compiler never writes it.
   Operation operation;
   OperandForm form = OperandForm::None;
-  Kind type = Kind::Unit;  // That the operation works at, unless the operand names one,
-  KindSet types{};         // which must then be among these.
+  Kind type = Kind::Unit;  // The type that it works at, if the opcode settles that.
+  KindSet types{};         // The types that it may work at, if the operand names one.
 };
 
 inline constexpr uint8_t kPopOpcode = 1;
@@ -47,22 +48,6 @@ char sigil(OperandForm form);
 // As a mnemonic's suffix.
 constexpr std::string_view type_suffix(Kind type) {
   return type == Kind::String ? "str" : kind_name(type);
-}
-
-// Calls have no operands here: the callee says what they take.
-Signature signature_of(Operation operation, Kind type);
-uint32_t push_count(Operation operation);
-constexpr bool ends_block(Operation operation) {
-  return operation >= Operation::Jump;
-}
-constexpr bool falls_through(Operation operation) {
-  return !ends_block(operation) || operation == Operation::JumpIfZero;
-}
-constexpr bool uses_slot(Operation operation) {
-  return operation >= Operation::LoadSlot && operation <= Operation::SlotAddress;
-}
-constexpr bool uses_field(Operation operation) {
-  return operation >= Operation::LoadField && operation <= Operation::FieldAddress;
 }
 
 }  // namespace aot::atlas

@@ -7,111 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "aot/atlas/builtins.hpp"
 #include "aot/atlas/constant.hpp"
+#include "aot/atlas/operation.hpp"
 
 namespace aot::atlas {
-
-// What an instruction does, apart from the type it does it at. Stacks are drawn bottom to top.
-enum class Operation : uint8_t {
-  Nothing,       // Also LOCAL_SPACE, and POP on an empty stack.
-  LoadConstant,  // -> value                     operand: constant
-  Pop,           // value ->                     also DELETE_OBJ
-  Duplicate,     // a -> a a
-  Swap,          // a b -> b a
-
-  LoadSlot,        // -> value                   operand: slot
-  StoreSlot,       // value ->                   operand: slot
-  SlotAddress,     // -> reference               operand: slot
-  NewArray,        // length -> array
-  LoadElement,     // index array -> value
-  StoreElement,    // index array value ->
-  ElementAddress,  // index array -> reference
-  NewStruct,       // -> struct                  operand: struct type
-  LoadField,       // struct -> value            operand: field
-  StoreField,      // struct value ->            operand: field
-  FieldAddress,    // struct -> reference        operand: field
-  LoadIndirect,    // reference -> value
-  StoreIndirect,   // reference value ->
-  LoadChar,        // index string -> char
-  StoreChar,       // index string char ->
-  CloneString,     // string -> string
-
-  // a b -> result, at Step::type.
-  Add,
-  Subtract,
-  Multiply,
-  Divide,
-  Modulo,
-  And,
-  Or,
-  Xor,
-  ShiftLeft,
-  ShiftRight,
-  // a -> result, at Step::type.
-  Negate,
-  Increment,
-  Decrement,
-  Not,
-  // a b -> bool, at Step::type.
-  Equal,
-  NotEqual,
-  Less,
-  LessOrEqual,
-  Greater,
-  GreaterOrEqual,
-  Cast,  // value -> value of Step::type
-
-  Call,          // arguments -> result           operand: function
-  CallIndirect,  // arguments function -> result  operand: argument count
-  CallBuiltin,   // arguments -> result           operand: Builtin
-  CallForeign,   // arguments -> result           operand: foreign function
-
-  // Only these end a block; one that ends otherwise goes on to its one successor.
-  Jump,
-  JumpIfZero,  // condition ->                    successors: when true, when zero
-  Return,      // value ->
-  ReturnUnit,  // RETURN on an empty stack, or the end of the function's code.
-  Halt,
-};
-
-enum class Builtin : uint8_t {
-  Print,
-  Println,
-  Panic,
-  Input,
-  Len,
-  Slice,
-  StrLen,
-  StrCmp,
-  Trim,
-  ToUpper,
-  ToLower,
-  Split,
-  ToChars,
-  FromChars,
-  Sqrt,
-  Sin,
-  Cos,
-  Round,
-  Min,
-  Max,
-  Random,
-  Memcpy,
-  Take,
-  Swap,
-  Replace,
-  DeleteFromRef,
-  ReadFile,
-  WriteFile,
-  FileExists,
-  RemoveFile,
-  ReadDir,
-  CloseFile,
-  Now,
-  Sleep,
-  FormatTime,
-  FormatTimeIso,
-};
 
 struct Step {
   Operation operation = Operation::Nothing;

@@ -1,13 +1,11 @@
 // Facts about the steps of a program that the verifier, inference and the driver share.
 #pragma once
 
-#include "aot/atlas/opcodes.hpp"
+#include <cstdint>
+
+#include "aot/atlas/program.hpp"
 
 namespace aot::atlas {
-
-constexpr bool is_comparison(Operation operation) {
-  return operation >= Operation::Equal && operation <= Operation::GreaterOrEqual;
-}
 
 inline uint32_t function_index(const Constant& function) {
   return static_cast<uint32_t>(function.bits);

@@ -9,6 +9,7 @@
 #include <functional>
 #include <stdexcept>
 
+#include "aot/driver/explanation.hpp"
 #include "aot/driver/runtime_interface.hpp"
 #include "aot/support/files.hpp"
 #include "aot/support/unicode.hpp"
@@ -38,6 +39,11 @@ std::string describe_location(const ir::Location& location, const ir::Module& mo
 
 }  // namespace
 
+std::string Compilation::explanation() {
+  const ir::Module& module = optimised_ir();
+  return explain(tag_remarks_, module);
+}
+
 std::string Compilation::emit(Form form) {
   switch (form) {
     case Form::Listing: return source_.to_listing();
@@ -56,7 +62,8 @@ const ir::Module& Compilation::optimised_ir() {
     stopwatch_.time(name, stage);
     inspect_after(name);
   };
-  run_stage(kTranslateStage, [&] { module_ = source_.to_ir(); });
+  run_stage(kTranslateStage,
+            [&] { module_ = source_.to_ir(options_.explain ? &tag_remarks_ : nullptr); });
   opt::run_pipeline(*module_, options_.level, run_stage);
   return *module_;
 }

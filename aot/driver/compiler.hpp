@@ -23,6 +23,7 @@ struct CompileOptions {
   bool debug_info = false;
   std::string source_folder{};  // Where the debug information says that the listing is.
   bool check_heap = false;
+  bool explain = false;
   bool check_ir = false;                   // After every pass; also proves register allocation.
   std::vector<std::string> print_after{};  // From printable_stages(). The IR goes to stderr.
 };
@@ -33,12 +34,14 @@ class Compilation {
   Compilation(SourceProgram& source, CompileOptions options, Stopwatch& stopwatch)
       : source_(source), options_(std::move(options)), stopwatch_(stopwatch) {}
 
-  // The program is translated and optimised once, when that is first needed.
-  const codegen::ir::Module& optimised_ir();
+  // What --explain prints. The options must have asked for it.
+  std::string explanation();
   // This comes last, since it may use up the IR.
   std::string emit(Form form);
 
  private:
+  // The program is translated and optimised once, when that is first needed.
+  const codegen::ir::Module& optimised_ir();
   void inspect_after(std::string_view stage);
   codegen::object::MachineCode generate_code(bool with_assembly);
   std::string write_object(const codegen::object::MachineCode& code);
@@ -47,6 +50,7 @@ class Compilation {
   CompileOptions options_;
   Stopwatch& stopwatch_;
   std::optional<codegen::ir::Module> module_;
+  Remarks tag_remarks_;
 };
 
 // The passes, after `translate`, and `all`.

@@ -10,7 +10,6 @@
 #include <optional>
 
 #include "aot/driver/cross_check.hpp"
-#include "aot/driver/explanation.hpp"
 #include "aot/driver/options.hpp"
 #include "aot/driver/process.hpp"
 #include "aot/support/diagnostics.hpp"
@@ -27,7 +26,7 @@ void print_to_stdout(std::string_view text) {
 
 // Without -o, --explain is taken to ask for its report alone.
 bool makes_product(const Options& options) {
-  const bool only_explains = options.explain && options.action == Action::Emit &&
+  const bool only_explains = options.compile.explain && options.action == Action::Emit &&
                              options.product.is_linked && !options.output;
   return !only_explains && options.action != Action::Check;
 }
@@ -101,9 +100,7 @@ void process_input(const Options& options) {
   stopwatch.time("load", [&] { source = load_source(options.input, options.externs); });
 
   Compilation compilation(*source, options.compile, stopwatch);
-  if (options.explain) {
-    print_explanation(explain(*source, compilation.optimised_ir()), options, *source);
-  }
+  if (options.compile.explain) print_explanation(compilation.explanation(), options, *source);
   const std::string product =
       makes_product(options) ? make_product(compilation, *source, options, stopwatch) : "";
   if (options.time_passes) std::fputs(stopwatch.report().c_str(), stderr);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <set>
+#include <string_view>
+#include <utility>
 
 #include "aot/support/unicode.hpp"
 #include "codegen/graph/loop_forest.hpp"
@@ -57,8 +59,7 @@ Remark loop_remark(std::string_view cost, const ir::Location& location, const ir
 }
 
 // Cold blocks are left out: they hold the checked copy of a loop, which runs only before a trap.
-void add_loop_remarks(const ir::Function& function, const ir::Module& module,
-                      std::vector<Remark>& remarks) {
+void add_loop_remarks(const ir::Function& function, const ir::Module& module, Remarks& remarks) {
   const codegen::graph::Digraph control_flow = function.control_flow();
   const codegen::graph::LoopForest loops(control_flow, codegen::graph::DominatorTree(control_flow));
   for (const ir::Block block : loops.order()) {
@@ -81,8 +82,8 @@ std::string format_remark(const Remark& remark, const std::string& file) {
 
 }  // namespace
 
-std::string explain(const SourceProgram& source, const ir::Module& module) {
-  std::vector<Remark> remarks = source.explain_tags();
+std::string explain(Remarks tags, const ir::Module& module) {
+  Remarks remarks = std::move(tags);
   for (const ir::Function& function : module.functions) {
     if (function.has_body()) add_loop_remarks(function, module, remarks);
   }

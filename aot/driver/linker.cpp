@@ -7,7 +7,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdio>
 #include <filesystem>
+#include <utility>
 
 #include "aot/driver/process.hpp"
 #include "aot/support/diagnostics.hpp"

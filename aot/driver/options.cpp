@@ -103,7 +103,7 @@ std::vector<support::Option> option_table(Options& options) {
     {"verbose,v", kFlag, "show the link command", turns_on(link.verbose)},
 
     {"explain", kFlag, "say which values keep a tag, and which allocations and checks stay in a "
-                       "loop", turns_on(options.explain)},
+                       "loop", turns_on(compile.explain)},
     {"print-after", "PASS", "print the IR to stderr after PASS, `translate` or `all`",
      [&](Text name) { compile.print_after.emplace_back(choose("pass", name, printable_stages())); }},
     {"check-ir", kFlag, "check the IR after every pass, and prove each register allocation",

@@ -34,7 +34,6 @@ struct Options {
   std::optional<std::string> output;
   CompileOptions compile;
   LinkOptions link;
-  bool explain = false;
   bool time_passes = false;
 };
 

@@ -1,6 +1,7 @@
 #include "aot/driver/runtime_interface.hpp"
 
 #include <cstddef>
+#include <utility>
 
 #include "aot/support/unicode.hpp"
 #include "codegen/ir/data_writer.hpp"

@@ -3,11 +3,9 @@
 #include "aot/driver/source_program.hpp"
 
 #include <stdexcept>
+#include <utility>
 
-#include "aot/driver/atlas_source.hpp"
-#include "aot/driver/atto_source.hpp"
-#include "aot/driver/svm_source.hpp"
-#include "aot/formats/input.hpp"
+#include "aot/driver/front_ends.hpp"
 
 namespace aot::driver {
 namespace {
@@ -15,11 +13,10 @@ namespace {
 std::unique_ptr<SourceProgram> open_front_end(formats::Input input,
                                               const std::vector<std::string>& externs) {
   switch (input.format) {
-    case formats::Format::Atlas77:
-      return std::make_unique<AtlasSource>(formats::load_atlas(std::move(input), externs));
-    case formats::Format::Atto: return std::make_unique<AttoSource>(std::move(input));
+    case formats::Format::Atlas77: return open_atlas(std::move(input), externs);
+    case formats::Format::Atto: return open_atto(std::move(input));
     case formats::Format::SvmText:
-    case formats::Format::SvmBinary: return std::make_unique<SvmSource>(std::move(input));
+    case formats::Format::SvmBinary: return open_svm(std::move(input));
   }
   throw std::logic_error("a format has no front end");
 }

@@ -1,6 +1,7 @@
 // What the driver needs of a front end.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -29,6 +30,8 @@ struct ProgramFile {
   std::string bytes;
 };
 
+using Remarks = std::vector<support::Remark>;
+
 // A program that has been read and verified.
 class SourceProgram {
  public:
@@ -47,11 +50,10 @@ class SourceProgram {
   virtual ProgramFile for_interpreter() const { return {language().binary_extension, to_binary()}; }
 
   // The module defines what runtime-lib/abi.hpp asks of compiled code, but for atlas_program_info.
-  virtual codegen::ir::Module to_ir() = 0;
+  // If `tags` is given, it gets a remark on each value whose kind is tested at run time.
+  virtual codegen::ir::Module to_ir(Remarks* tags) = 0;
   // One line of text for an ir::Location's instruction.
   virtual std::string describe_instruction(uint32_t index) const = 0;
-  // The values whose kind is tested at run time. Call it after to_ir.
-  virtual std::vector<support::Remark> explain_tags() const { return {}; }
 };
 
 // Both throw support::Error for bad input. `externs` are declarations of foreign functions.

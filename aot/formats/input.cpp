@@ -3,11 +3,12 @@
 
 #include "aot/formats/input.hpp"
 
-#include <algorithm>
 #include <optional>
+#include <string_view>
+#include <utility>
 
 #include "aot/atlas/binary/abc.hpp"
-#include "aot/atlas/listing/reader.hpp"
+#include "aot/atlas/listing/text_format.hpp"
 #include "aot/atto/reader.hpp"
 #include "aot/support/files.hpp"
 #include "aot/support/source_text.hpp"
@@ -71,17 +72,16 @@ Format identify(const std::string& name, const std::string& bytes) {
 }  // namespace
 
 std::vector<std::string> Input::files() const {
-  if (origin == Origin::Stream) return {};
+  if (!is_file) return {};
   return {name};
 }
 
 Input read_input(const std::string& path, const std::vector<std::string>& externs) {
-  const bool is_stream = path == support::kStandardStream;
-  if (!is_stream && support::is_folder(path)) {
-    return {Format::Atlas77, Input::Origin::Folder, path, ""};
-  }
-  Input input = input_from_bytes(support::input_name(path), support::read_file(path));
-  if (!is_stream) input.origin = Input::Origin::File;
+  const bool is_file = path != support::kStandardStream;
+  const std::string file =
+      is_file && support::is_folder(path) ? atlas::find_compiler_output(path) : path;
+  Input input = input_from_bytes(support::input_name(file), support::read_file(file));
+  input.is_file = is_file;
   if (input.format != Format::Atlas77 && !externs.empty()) {
     throw support::Error({input.name}, "--extern is for Atlas77, which this program is not in");
   }
@@ -90,12 +90,11 @@ Input read_input(const std::string& path, const std::vector<std::string>& extern
 
 Input input_from_bytes(std::string name, std::string bytes) {
   const Format format = identify(name, bytes);
-  return {format, Input::Origin::Stream, std::move(name), std::move(bytes)};
+  return {format, std::move(name), std::move(bytes)};
 }
 
 atlas::LoadedProgram load_atlas(Input input, const std::vector<std::string>& externs) {
-  if (input.origin == Input::Origin::Folder) return atlas::load(input.name, externs);
-  const auto load = input.origin == Input::Origin::File ? atlas::load_file : atlas::load_bytes;
+  const auto load = input.is_file ? atlas::load_file : atlas::load_bytes;
   return load(input.name, std::move(input.bytes), externs);
 }
 

@@ -18,12 +18,10 @@ enum class Format : uint8_t {
 };
 
 struct Input {
-  enum class Origin : uint8_t { Stream, File, Folder };
-
   Format format;
-  Origin origin;
   std::string name;  // The path, or what messages call a stream.
   std::string bytes;
+  bool is_file = false;
 
   // The paths that were read.
   std::vector<std::string> files() const;
@@ -31,7 +29,8 @@ struct Input {
 
 // These throw support::Error.
 
-// `path` is a file, a folder, or `-` for stdin. Only Atlas77 can use `externs`.
+// `path` is a file, a folder with the Atlas77 compiler's output, or `-` for stdin. Only Atlas77 can
+// use `externs`.
 Input read_input(const std::string& path, const std::vector<std::string>& externs = {});
 Input input_from_bytes(std::string name, std::string bytes);
 

@@ -4,6 +4,7 @@
 #include <exception>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "runtime-lib/text/trap_text.hpp"
@@ -27,6 +28,7 @@ struct Ending {
   std::optional<Trap> trap{};
 };
 
+// The ending that a trap at this place gives.
 Ending trapped(Trap trap, std::string place);
 
 // An `i/o error` that reads `cannot ACTION: CAUSE`.
@@ -37,6 +39,7 @@ Trap system_trap(std::string_view action);
 // The line for stderr, with its newline.
 std::string trap_line(const Trap& trap);
 
+// With its control characters as escapes.
 std::string escaped_for_line(std::string_view text);
 
 }  // namespace aot::interpreter

@@ -1,6 +1,8 @@
 // What the reader and the writer of .abc files agree on.
 #pragma once
 
+#include <boost/crc.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -29,9 +31,17 @@ inline constexpr std::string_view kTextTag = "TEXT";
 inline constexpr std::string_view kLabelsTag = "LABL";
 inline constexpr std::string_view kLinesTag = "LINE";
 
+// An instruction is a word with its opcode in the low byte, and its operand above.
+inline constexpr unsigned kOperandShift = 8;
+
 // For a count of fields or arguments that the module leaves to be inferred.
 inline constexpr uint32_t kNoCount = UINT32_MAX;
 
-uint32_t checksum(std::string_view bytes);
+// `file` is the whole of one, and holds at least a header.
+inline uint32_t checksum(std::string_view file) {
+  boost::crc_32_type crc;
+  crc.process_bytes(file.data() + kVersionOffset, file.size() - kVersionOffset);
+  return crc.checksum();
+}
 
 }  // namespace aot::atlas::abc

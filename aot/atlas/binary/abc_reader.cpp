@@ -3,11 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <set>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/binary/abc.hpp"
 #include "aot/atlas/binary/abc_format.hpp"
 #include "aot/atlas/limits.hpp"
+#include "aot/atlas/placement.hpp"
 #include "aot/support/diagnostics.hpp"
 #include "aot/support/unicode.hpp"
 
@@ -30,8 +34,8 @@ std::string header_fault(std::string_view bytes) {
   if (bytes.size() < abc::kHeaderSize) return "is truncated: it ends inside its header";
   const uint64_t size = little_endian(bytes.substr(abc::kSizeOffset, 4));
   const uint64_t version = little_endian(bytes.substr(abc::kVersionOffset, 4));
-  const bool is_intact = little_endian(bytes.substr(abc::kChecksumOffset, 4)) ==
-                         abc::checksum(bytes.substr(abc::kVersionOffset));
+  const bool is_intact =
+      little_endian(bytes.substr(abc::kChecksumOffset, 4)) == abc::checksum(bytes);
   if (version > abc::kVersion) {
     return fmt::format("{}is from a newer version: its format is {}, and this program reads {}",
                        is_intact ? "" : "has been altered, or ", version, abc::kVersion);
@@ -199,13 +203,14 @@ class AbcReader {
 
   void read_code() {
     const uint32_t word = u32();
-    const OpcodeInfo* opcode = find_opcode(static_cast<uint8_t>(word));
+    const auto number = static_cast<uint8_t>(word);
+    const OpcodeInfo* opcode = find_opcode(number);
     if (opcode == nullptr) {
-      fail(fmt::format("instruction {} has the unknown opcode {}", module_.code.size(),
-                       word & 0xFF));
+      fail(fmt::format("instruction {} has the unknown opcode {}", module_.code.size(), number));
     }
-    const int32_t operand = opcode->form == OperandForm::Jump ? static_cast<int32_t>(word) >> 8
-                                                              : static_cast<int32_t>(word >> 8);
+    const int32_t operand = opcode->form == OperandForm::Jump
+                                ? static_cast<int32_t>(word) >> abc::kOperandShift
+                                : static_cast<int32_t>(word >> abc::kOperandShift);
     require(opcode->form != OperandForm::None || operand == 0,
             "an instruction has a stray operand");
     if (opcode->form == OperandForm::Type) kind(operand, opcode->types);
@@ -248,12 +253,14 @@ class AbcReader {
 
 }  // namespace
 
+// Either the letters of the magic are right as far as the file goes, or all but one of its bytes.
 bool looks_like_abc(std::string_view bytes) {
+  constexpr size_t kUpToLineBreaks = abc::kMagic.find('\r');
   size_t matches = 0;
   for (size_t index = 0; index < std::min(bytes.size(), abc::kMagic.size()); ++index) {
     if (bytes[index] == abc::kMagic[index]) ++matches;
   }
-  return !bytes.empty() && (abc::kMagic.substr(0, 4).starts_with(bytes.substr(0, 4)) ||
+  return !bytes.empty() && (abc::kMagic.starts_with(bytes.substr(0, kUpToLineBreaks)) ||
                             matches == abc::kMagic.size() - 1);
 }
 

@@ -1,6 +1,8 @@
 // Writes the sections in order, and then fills in the header's size and checksum.
 
-#include <boost/crc.hpp>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/binary/abc.hpp"
 #include "aot/atlas/binary/abc_format.hpp"
@@ -26,8 +28,7 @@ class AbcWriter {
       list(module.lines);
     });
     patch(abc::kSizeOffset, bytes_.size());
-    patch(abc::kChecksumOffset,
-          abc::checksum(std::string_view(bytes_).substr(abc::kVersionOffset)));
+    patch(abc::kChecksumOffset, abc::checksum(bytes_));
     return std::move(bytes_);
   }
 
@@ -98,7 +99,7 @@ class AbcWriter {
   }
 
   void item(Instruction instruction) {
-    u32(instruction.opcode | static_cast<uint32_t>(instruction.operand) << 8);
+    u32(instruction.opcode | static_cast<uint32_t>(instruction.operand) << abc::kOperandShift);
   }
 
   void item(const Label& label) {
@@ -110,12 +111,6 @@ class AbcWriter {
 };
 
 }  // namespace
-
-uint32_t abc::checksum(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
-}
 
 std::string write_abc(const Module& module) {
   return AbcWriter().write(module);

@@ -1,11 +1,14 @@
+// A label may be used before it is defined, so each use is recorded and filled in at the end.
+
 #include "aot/atlas/listing/code_reader.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "aot/atlas/limits.hpp"
-#include "aot/atlas/listing/values.hpp"
+#include "aot/atlas/placement.hpp"
 #include "aot/support/spelling.hpp"
 #include "aot/support/unicode.hpp"
 
@@ -34,9 +37,8 @@ std::string suggest_mnemonic(std::string_view word) {
       suggestion.consider(opcode.mnemonic);
       continue;
     }
-    for (const KindInfo& type : kKinds) {
-      if (!opcode.types.contains(type.kind)) continue;
-      suggestion.consider(fmt::format("{}.{}", opcode.mnemonic, type_suffix(type.kind)));
+    for (const Kind type : opcode.types) {
+      suggestion.consider(mnemonic_of({opcode.number, kind_code(type)}));
     }
   }
   return suggestion.hint();
@@ -130,7 +132,7 @@ Instruction CodeReader::read_mnemonic() {
                   fmt::format("{} needs a type, as in '{}.int64'", quote(word), opcode->mnemonic));
   }
   const Kind type =
-      type_named(scanner_, word.substr(dot + 1), opcode->types, quote(opcode->mnemonic));
+      scanner_.type_named(word.substr(dot + 1), opcode->types, quote(opcode->mnemonic));
   return {opcode->number, kind_code(type)};
 }
 
@@ -142,7 +144,7 @@ int32_t CodeReader::read_operand(const OpcodeInfo& opcode) {
     return read_label_use(calls_);
   }
   if (opcode.form == OperandForm::CastTarget && starts_name(scanner_)) {
-    return kind_code(type_named(scanner_, scanner_.word(), opcode.types, "a cast"));
+    return kind_code(scanner_.type_named(scanner_.word(), opcode.types, "a cast"));
   }
   return static_cast<int32_t>(scanner_.number(describe_operand(opcode.form), kMaxOperand));
 }
@@ -205,10 +207,8 @@ void CodeReader::resolve_labels(support::Diagnostics& diagnostics) {
 }
 
 void CodeReader::report_unknown(const Use& use, support::Diagnostics& diagnostics) const {
-  support::Suggestion suggestion(use.name);
-  for (const Label& label : module_.labels) suggestion.consider(label.name);
   diagnostics.error(scanner_.locate(use.text),
-                    "unknown label " + quote(use.name) + suggestion.hint());
+                    "unknown label " + quote(use.name) + suggest_label(module_, use.name));
 }
 
 }  // namespace aot::atlas

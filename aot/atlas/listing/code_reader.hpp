@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "aot/atlas/listing/scanner.hpp"
@@ -38,6 +41,7 @@ class CodeReader {
   int32_t read_operand(const OpcodeInfo& opcode);
   int32_t read_jump();
   int32_t read_label_use(std::vector<Use>& uses);
+  // Gives the number of every function, by name.
   std::map<std::string, uint32_t> declare_functions();
   void report_unknown(const Use& use, support::Diagnostics& diagnostics) const;
 

@@ -5,10 +5,15 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <bit>
 #include <map>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/limits.hpp"
-#include "aot/atlas/listing/values.hpp"
+#include "aot/atlas/listing/constant_reader.hpp"
+#include "aot/atlas/placement.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -21,6 +26,16 @@ constexpr std::array<std::pair<std::string_view, Kind>, 6> kCompanionTypes{{
     {"Char", Kind::Char},
     {"String", Kind::String},
 }};
+
+bool is_zero(const Constant& constant) {
+  return (constant.kind == Kind::Whole && constant.bits == 0) ||
+         (constant.kind == Kind::Float64 && std::bit_cast<double>(constant.bits) == 0);
+}
+
+// The compiler's pool holds one entry for 0.0 and -0.0, which is the one that came first.
+bool is_pooled_as(const Constant& written, const Constant& entry) {
+  return written == entry || (is_zero(written) && is_zero(entry));
+}
 
 class CompanionReader {
  public:
@@ -88,7 +103,7 @@ class CompanionReader {
       case OperandForm::None: return has_operation_type(instruction.info().type);
       case OperandForm::Constant:
         return operand < module_.constants.size() &&
-               ConstantReader(scanner_).read() == module_.constants[operand];
+               is_pooled_as(ConstantReader(scanner_).read(), module_.constants[operand]);
       case OperandForm::ExternName: {
         const std::string* name = extern_name(module_, instruction);
         return name != nullptr && scanner_.name(scanner_.rest_of_line().size()) == *name;
@@ -123,8 +138,9 @@ class CompanionReader {
     if (!index) return false;
     FunctionDeclaration& callee = module_.functions[*index];
     if (!scanner_.rest_of_line().starts_with(callee.name)) return false;
-    const char* name_end = scanner_.take(callee.name.size()).end();
-    if (scanner_.rest().data() == name_end || !parse_unsigned(scanner_.peek_word())) return false;
+    const std::string_view name = scanner_.take(callee.name.size());
+    const bool is_whole_name = scanner_.rest().begin() != name.end();  // Blanks came after it.
+    if (!is_whole_name || !parse_unsigned(scanner_.peek_word())) return false;
     const uint32_t count = scanner_.number("an argument count", kMaxArguments);
     if (!callee.argument_count) callee.argument_count = count;
     return true;

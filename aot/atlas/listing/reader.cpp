@@ -3,13 +3,18 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
+#include <map>
+#include <optional>
 #include <set>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/limits.hpp"
 #include "aot/atlas/listing/code_reader.hpp"
-#include "aot/atlas/listing/values.hpp"
+#include "aot/atlas/listing/constant_reader.hpp"
+#include "aot/atlas/listing/externs.hpp"
+#include "aot/atlas/placement.hpp"
 #include "aot/support/files.hpp"
 #include "aot/support/spelling.hpp"
 #include "aot/support/unicode.hpp"
@@ -18,24 +23,6 @@ namespace aot::atlas {
 namespace {
 
 using support::quote;
-
-bool at_section(const Scanner& scanner) {
-  if (scanner.peek() != 's' && scanner.peek() != 'S') return false;
-  Scanner ahead = scanner;
-  return ahead.accept_word("section") && ahead.peek() == '.';
-}
-
-// A line of output.atlasc: `0000 LoadConst 1`.
-bool at_numbered_instruction(Scanner scanner) {
-  return parse_unsigned(scanner.word()).has_value() && !scanner.peek_word().empty();
-}
-
-bool at_source_item(Scanner scanner) {
-  constexpr std::array<std::string_view, 9> kKeywords{
-      "import", "fun", "struct", "union", "enum", "extern", "public", "private", "package"};
-  return std::find(kKeywords.begin(), kKeywords.end(), scanner.word()) != kKeywords.end() &&
-         scanner.before_comment().find_first_of("\"({") != std::string_view::npos;
-}
 
 // The entries of a section, which state their own numbers and may come in any order.
 template <typename Entry>
@@ -46,19 +33,19 @@ class NumberedEntries {
   size_t size() const { return entries_.size(); }
 
   Entry& add(const Scanner& scanner, uint32_t number, std::string_view text) {
-    const auto [entry, is_new] = entries_.emplace(number, std::pair(text, Entry{}));
+    const auto [place, is_new] = entries_.emplace(number, Numbered{text});
     if (!is_new) {
       scanner.fail(text, fmt::format("{} {} is already defined on line {}", noun_, number,
-                                     scanner.locate(entry->second.first).line));
+                                     scanner.locate(place->second.number_text).line));
     }
-    return entry->second.second;
+    return place->second.entry;
   }
 
   void report_gaps(const Scanner& scanner, support::Diagnostics& diagnostics) const {
     uint32_t expected = 0;
-    for (const auto& [number, entry] : entries_) {
+    for (const auto& [number, numbered] : entries_) {
       if (number != expected) {
-        diagnostics.error(scanner.locate(entry.first),
+        diagnostics.error(scanner.locate(numbered.number_text),
                           fmt::format("{0} {1} is missing; {0}s are numbered from 0 without gaps",
                                       noun_, expected));
       }
@@ -68,13 +55,18 @@ class NumberedEntries {
 
   std::vector<Entry> take() {
     std::vector<Entry> entries;
-    for (auto& [number, entry] : entries_) entries.push_back(std::move(entry.second));
+    for (auto& [number, numbered] : entries_) entries.push_back(std::move(numbered.entry));
     return entries;
   }
 
  private:
+  struct Numbered {
+    std::string_view number_text;
+    Entry entry{};
+  };
+
   std::string_view noun_;
-  std::map<uint32_t, std::pair<std::string_view, Entry>> entries_;
+  std::map<uint32_t, Numbered> entries_;
 };
 
 class ListingReader {
@@ -85,7 +77,7 @@ class ListingReader {
   Module read() {
     module_.source_name = support::base_name(source_.name());
     scanner_.for_each_line(diagnostics_, [&] {
-      if (at_section(scanner_)) return read_section_header();
+      if (scanner_.at_section()) return read_section_header();
       (this->*read_line_)();
     });
     // A line that could not be read would leave a gap too.
@@ -141,6 +133,7 @@ class ListingReader {
     scanner_.fail(name, "unknown section " + quote(name) + suggestion.hint());
   }
 
+  // Only the first line before any section is worth a message.
   void reject_line() {
     read_line_ = &ListingReader::ignore_line;
     scanner_.fail_expected("a section, such as 'section .text'");
@@ -153,7 +146,7 @@ class ListingReader {
   void read_setting() {
     if (!scanner_.accept_word("USE_STANDARD_LIB")) scanner_.fail_expected("'USE_STANDARD_LIB'");
     scanner_.expect(":");
-    module_.uses_standard_library = read_bool(scanner_);
+    module_.uses_standard_library = scanner_.boolean();
   }
 
   void read_constant() {
@@ -238,34 +231,8 @@ class ListingReader {
 
 }  // namespace
 
-TextFormat format_of(const support::SourceText& source) {
-  Scanner scanner(source);
-  for (bool after_label = false; scanner.skip_empty_lines(); scanner.skip_line()) {
-    if (at_section(scanner)) return TextFormat::Listing;
-    if (after_label && at_numbered_instruction(scanner)) return TextFormat::Companion;
-    after_label = trim_end(scanner.rest_of_line()).ends_with(':');
-    if (!after_label && at_source_item(scanner)) return TextFormat::Source;
-  }
-  return TextFormat::Unknown;
-}
-
 Module read_listing(const support::SourceText& source, ListingSpans& spans) {
   return ListingReader(source, spans).read();
-}
-
-void declare_extern(Module& module, const support::SourceText& declaration) {
-  Scanner scanner(declaration);
-  const std::string_view name = scanner.peek_word();
-  ForeignFunction function = read_extern(scanner);
-  if (scanner.skip_empty_lines()) scanner.fail_expected("the end of the declaration");
-  const auto earlier = std::find_if(module.externs.begin(), module.externs.end(),
-                                    [&](const ForeignFunction& each) { return each.name == name; });
-  if (earlier == module.externs.end()) {
-    module.externs.push_back(std::move(function));
-  } else if (*earlier != function) {
-    scanner.fail(name,
-                 fmt::format("the extern {} is already declared with other types", quote(name)));
-  }
 }
 
 }  // namespace aot::atlas

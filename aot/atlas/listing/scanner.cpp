@@ -1,11 +1,25 @@
 #include "aot/atlas/listing/scanner.hpp"
 
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "aot/support/spelling.hpp"
 #include "aot/support/unicode.hpp"
 
 namespace aot::atlas {
 namespace {
 
+using support::quote;
+
 constexpr size_t kNowhere = std::string_view::npos;
+
+std::string list_types(KindSet types) {
+  std::string text;
+  for (const Kind type : types)
+    text += fmt::format("{}{}", text.empty() ? "" : ", ", kind_name(type));
+  return text;
+}
 
 }  // namespace
 
@@ -53,11 +67,10 @@ std::string Scanner::escaped_string() {
 }
 
 char32_t Scanner::escape(std::string_view& text) const {
-  constexpr std::string_view kLetters = "nrt0\\\"";
-  constexpr std::u32string_view kMeanings{U"\n\r\t\0\\\"", kLetters.size()};
-  if (const size_t which = text.size() < 2 ? kNowhere : kLetters.find(text[1]); which != kNowhere) {
+  const size_t which = text.size() < 2 ? kNowhere : kEscapeLetters.find(text[1]);
+  if (which != kNowhere) {
     text.remove_prefix(2);
-    return kMeanings[which];
+    return kEscapedChars[which];
   }
   if (!text.starts_with("\\u{")) {
     fail(text.substr(0, 2), R"(unknown escape; expected \n, \r, \t, \0, \\, \" or \u{...})");
@@ -96,6 +109,32 @@ std::string Scanner::name(size_t size) {
   if (text.empty()) fail_expected("a name");
   require_utf8(text);
   return std::string(take(text.size()));
+}
+
+bool Scanner::boolean() {
+  if (accept_word("true")) return true;
+  if (!accept_word("false")) fail_expected("'true' or 'false'");
+  return false;
+}
+
+Kind Scanner::type_named(std::string_view name, KindSet allowed, std::string_view user) const {
+  const std::optional<Kind> type = kind_named(name);
+  if (type && allowed.contains(*type)) return *type;
+  if (type) {
+    fail(name, fmt::format("{} cannot have the type {}; expected one of {}", user, quote(name),
+                           list_types(allowed)));
+  }
+  support::Suggestion suggestion(name);
+  for (const Kind each : allowed) suggestion.consider(kind_name(each));
+  fail(name, fmt::format("unknown type {}{}", quote(name),
+                         suggestion.best().empty() ? "; expected one of " + list_types(allowed)
+                                                   : suggestion.hint()));
+}
+
+bool Scanner::at_section() const {
+  if (peek() != 's' && peek() != 'S') return false;
+  Scanner ahead = *this;
+  return ahead.accept_word("section") && ahead.peek() == '.';
 }
 
 }  // namespace aot::atlas

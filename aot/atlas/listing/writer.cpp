@@ -1,10 +1,16 @@
+// Each constant and name is written in the plainest form that reads back as itself: raw or bare
+// where that is safe, and in quotes with escapes otherwise.
+
 #include "aot/atlas/listing/writer.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <bit>
+#include <optional>
+#include <string_view>
 
+#include "aot/atlas/listing/scanner.hpp"
 #include "aot/support/unicode.hpp"
 
 namespace aot::atlas {
@@ -16,9 +22,8 @@ std::string with_escapes(std::string_view text) {
   std::string result = "\"";
   while (!text.empty()) {
     const support::CodePoint next = support::first_code_point(text);
-    constexpr std::u32string_view kEscaped{U"\n\r\t\0\\\"", 6};
-    if (const size_t which = kEscaped.find(next.value); which != std::u32string_view::npos) {
-      result += {'\\', "nrt0\\\""[which]};
+    if (const size_t which = kEscapedChars.find(next.value); which != std::u32string_view::npos) {
+      result += {'\\', kEscapeLetters[which]};
     } else {
       result += support::printable(text.substr(0, next.size));
     }

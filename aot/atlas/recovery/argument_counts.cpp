@@ -8,7 +8,11 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/limits.hpp"
 #include "aot/atlas/recovery/statements.hpp"
@@ -16,7 +20,8 @@
 namespace aot::atlas {
 namespace {
 
-// A slot that a depth-first search reads before it writes it is read so on a real path.
+// A lower bound. The search keeps the stores of every block that it has seen, which include those
+// on its path from the entry; so a slot that it reads unwritten is read unwritten on that path.
 uint32_t count_read_arguments(const Function& function) {
   uint32_t count = 0;
   std::set<uint32_t> written;
@@ -38,6 +43,7 @@ uint32_t count_read_arguments(const Function& function) {
   return count;
 }
 
+// Whether no RETURN follows a step that pushes more than a unit.
 bool returns_nothing(const Program& program, const Function& function) {
   return std::none_of(function.blocks.begin(), function.blocks.end(), [&](const BasicBlock& block) {
     if (block.steps.back().operation != Operation::Return) return false;
@@ -82,6 +88,7 @@ class UnreadArguments {
   }
 
  private:
+  // least <= the sum, over the callees, of calls * unread arguments <= most
   struct Sum {
     std::map<uint32_t, int64_t> call_counts;
     int64_t least;
@@ -126,6 +133,30 @@ std::vector<CalleeArity> describe_callees(const Module& module, const Program& p
   return callees;
 }
 
+UnreadArguments bound_unread_arguments(const Module& module, const Program& program,
+                                       const std::vector<CalleeArity>& callees) {
+  const Author author = module.labels.empty() ? Author::Compiler : Author::Person;
+  UnreadArguments unread(callees.size());
+  for (const Function& function : program.functions) {
+    for (const CallStatement& statement :
+         find_statements(module, program, function, callees, author)) {
+      unread.add(statement);
+    }
+  }
+  unread.narrow();
+  return unread;
+}
+
+// Why these bounds do not give an argument count.
+std::string describe_counts(const std::string& name, int64_t least, int64_t most) {
+  if (least > kMaxArguments) {
+    return fmt::format("{} seems to take {} arguments, more than the limit of {}",
+                       support::quote(name), least, kMaxArguments);
+  }
+  return fmt::format("more than one argument count fits {}: from {} to {}", support::quote(name),
+                     least, most);
+}
+
 }  // namespace
 
 void infer_argument_counts(Module& module, const Program& program, const SourceMap& map) {
@@ -138,34 +169,19 @@ void infer_argument_counts(Module& module, const Program& program, const SourceM
   if (unknown.empty()) return;
 
   const std::vector<CalleeArity> callees = describe_callees(module, program);
-  const Author author = module.labels.empty() ? Author::Compiler : Author::Person;
-  UnreadArguments unread(callees.size());
-  for (const Function& function : program.functions) {
-    for (const CallStatement& statement :
-         find_statements(module, program, function, callees, author)) {
-      unread.add(statement);
-    }
-  }
-  unread.narrow();
-
+  const UnreadArguments unread = bound_unread_arguments(module, program, callees);
   support::Diagnostics diagnostics;
   for (const uint32_t index : unknown) {
     FunctionDeclaration& function = module.functions[index];
     const UnreadArguments::Bounds& bounds = unread.of(index);
     const int64_t least = callees[index].least_arguments + bounds.least;
-    if (least > kMaxArguments) {
-      diagnostics.error(map.function(index),
-                        fmt::format("{} seems to take {} arguments, more than the limit of {}",
-                                    support::quote(function.name), least, kMaxArguments));
-    } else if (bounds.is_constrained && bounds.least != bounds.most) {
-      diagnostics.error(
-          map.function(index),
-          fmt::format("more than one argument count fits {}: from {} to {}",
-                      support::quote(function.name), least, least + bounds.most - bounds.least));
-    } else {
+    const int64_t most =
+        bounds.is_constrained ? callees[index].least_arguments + bounds.most : least;
+    if (least == most && least <= kMaxArguments) {
       function.argument_count = static_cast<uint32_t>(least);
       continue;
     }
+    diagnostics.error(map.function(index), describe_counts(function.name, least, most));
     diagnostics.note(fmt::format("state it in 'section .functions', as in '{} @{} args {}'",
                                  function.name, function.number,
                                  std::min<int64_t>(least, kMaxArguments)));

@@ -6,7 +6,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <set>
+#include <vector>
+
+#include "aot/atlas/placement.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -17,17 +21,19 @@ struct Piece {
   bool is_declared = false;
   bool halts = false;
   bool reads_arguments = false;  // It reads a slot before it has written it.
-  // Where a function would start, had the one before ended with a conditional return or a loop.
+  // Instructions that only a forward jump reaches. Each may be the start of a function instead,
+  // if the one before ends in a conditional return or a loop and so jumps to its own end.
   std::vector<uint32_t> seams{};
 };
 
+// `frames` are more places where a function is known to start, in ascending order.
 std::vector<Piece> cut_into_pieces(const Module& module, const std::vector<uint32_t>& frames) {
   std::vector<bool> is_declared(module.code.size() + 1);
   for (const FunctionDeclaration& function : module.functions) is_declared[function.start] = true;
   std::vector<Piece> pieces;
   std::set<int64_t> targets_ahead;
   std::set<int32_t> written;
-  bool is_live = false;
+  bool is_live = false;  // Whether control can come here from the start of the piece.
   for (uint32_t index = 0; index < module.code.size(); ++index) {
     const bool starts_frame = std::binary_search(frames.begin(), frames.end(), index);
     if (is_declared[index] || starts_frame || (!is_live && targets_ahead.empty())) {
@@ -47,9 +53,8 @@ std::vector<Piece> cut_into_pieces(const Module& module, const std::vector<uint3
     const Instruction instruction = module.code[index];
     const Operation operation = instruction.info().operation;
     if (operation == Operation::StoreSlot) written.insert(instruction.operand);
-    if (uses_slot(operation) && !written.contains(instruction.operand))
-      piece.reads_arguments = true;
-    if (operation == Operation::Halt) piece.halts = true;
+    piece.reads_arguments |= uses_slot(operation) && !written.contains(instruction.operand);
+    piece.halts |= operation == Operation::Halt;
     if (instruction.info().form == OperandForm::Jump && instruction.operand >= 0) {
       targets_ahead.insert(jump_target(module, index));
     }
@@ -135,6 +140,16 @@ uint32_t only_entry(const Module& module, const std::vector<uint32_t>& frames,
   throw diagnostics.as_error();
 }
 
+// In the compiler's output a function's number is its start. Elsewhere a label gives the start.
+void declare_entry(Module& module, uint32_t start) {
+  const std::string name(kEntryName);
+  if (is_bare(module)) return module.functions.push_back({name, start});
+  const auto is_before = [&](const Label& label) { return label.position <= start; };
+  module.labels.insert(std::partition_point(module.labels.begin(), module.labels.end(), is_before),
+                       {name, start});
+  module.functions.push_back({name, unused_function_numbers(module, 1).front()});
+}
+
 }  // namespace
 
 void infer_function_starts(Module& module, const SourceMap& map) {
@@ -143,16 +158,7 @@ void infer_function_starts(Module& module, const SourceMap& map) {
   std::optional<uint32_t> entry;
   if (!find_entry(module)) {
     entry = only_entry(module, frames, map);
-    // Numbers are starts in the compiler's output. Elsewhere a label gives the start.
-    uint32_t number = *entry;
-    if (!is_bare(module)) {
-      number = unused_function_numbers(module, 1).front();
-      const auto is_before = [&](const Label& label) { return label.position <= *entry; };
-      module.labels.insert(
-          std::partition_point(module.labels.begin(), module.labels.end(), is_before),
-          {std::string(kEntryName), *entry});
-    }
-    module.functions.push_back({std::string(kEntryName), number});
+    declare_entry(module, *entry);
   }
   for (const uint32_t start : frames) {
     if (start != entry) module.functions.push_back({fmt::format("uncalled_{}", start), start});

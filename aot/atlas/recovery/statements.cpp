@@ -3,6 +3,7 @@
 #include "aot/atlas/recovery/statements.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "aot/atlas/builtins.hpp"
 
@@ -13,7 +14,7 @@ namespace {
 enum class Leftover : uint8_t {
   Argument,  // Some call must take it.
   Either,    // A result that may be ignored on purpose.
-  Residue,
+  Residue,   // No call takes it.
 };
 
 class StatementFinder {
@@ -47,6 +48,7 @@ class StatementFinder {
   }
 
  private:
+  // Where a statement ends, as the sizes that stack_ and calls_ had.
   struct Boundary {
     size_t height;
     size_t call_count;
@@ -77,9 +79,8 @@ class StatementFinder {
     pop(step.pops);
     if (push_count(step.operation) == 0) return end_statement();
     if (gives_unit(program_, step)) return push_unit(step, previous);
-    const bool is_result = step.operation >= Operation::Call;
     stack_.insert(stack_.end(), push_count(step.operation),
-                  is_result ? result_leftover() : Leftover::Argument);
+                  is_call(step.operation) ? result_leftover() : Leftover::Argument);
   }
 
   // Release 0.7 loads a unit after each assignment. People leave one anywhere.
@@ -144,8 +145,8 @@ class StatementFinder {
   const std::vector<CalleeArity>& callees_;
   Author author_;
   std::vector<CallStatement> statements_;
-  bool carries_values_ = false;
-  bool may_return_carried_value_ = false;
+  bool carries_values_ = false;            // Some block takes a value that another left.
+  bool may_return_carried_value_ = false;  // Some RETURN may do so.
   // Of the block being run. A call's values_below counts from the bottom of this stack.
   std::vector<Leftover> stack_;
   std::vector<CallStatement::Call> calls_;

@@ -11,8 +11,6 @@ namespace {
 
 using ir::Value;
 
-constexpr int64_t kPanicStatus = 1;
-
 // A builtin that is one call of the runtime, with the same arguments.
 struct Forwarding {
   Builtin builtin;

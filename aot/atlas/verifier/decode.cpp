@@ -1,17 +1,21 @@
-// Functions are decoded from a work list that starts with `main` and grows with each call and
-// each function constant. In a function, a search marks the instructions that can run and those
-// that start a block; one pass in code order then makes the steps.
+// Functions are decoded from a work list that starts with `main` and grows with each call and each
+// function constant. In a function, one pass in code order makes a step of each instruction that
+// can run.
+
 #include "aot/atlas/verifier/decode.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <queue>
 #include <utility>
+#include <vector>
 
 #include "aot/atlas/builtins.hpp"
 #include "aot/atlas/limits.hpp"
+#include "aot/atlas/verifier/block_map.hpp"
 #include "aot/support/spelling.hpp"
 
 namespace aot::atlas {
@@ -20,58 +24,14 @@ namespace {
 using support::count_of;
 using support::quote;
 
-// Which positions of a function can run, and which block starts at each. The position after its
-// last instruction counts too: it stands for the implied return.
-class BlockMap {
- public:
-  BlockMap(const Module& module, const FunctionDeclaration& function)
-      : start_(function.start), end_(function.end), positions_(end_ - start_ + 1) {
-    std::vector<uint32_t> pending{start_};
-    while (!pending.empty()) {
-      uint32_t index = pending.back();
-      pending.pop_back();
-      at(index).starts_block = true;
-      for (; !std::exchange(at(index).is_reached, true) && index != end_; ++index) {
-        const OpcodeInfo& opcode = module.code[index].info();
-        if (opcode.form == OperandForm::Jump && contains(jump_target(module, index))) {
-          pending.push_back(static_cast<uint32_t>(jump_target(module, index)));
-        }
-        if (!falls_through(opcode.operation)) break;
-        if (ends_block(opcode.operation)) at(index + 1).starts_block = true;
-      }
-    }
-    uint32_t count = 0;
-    for (Position& position : positions_) position.block = position.starts_block ? count++ : 0;
-  }
-
-  bool contains(int64_t index) const { return start_ <= index && index <= end_; }
-  bool is_reached(uint32_t index) const { return positions_[index - start_].is_reached; }
-  bool starts_block(uint32_t index) const { return positions_[index - start_].starts_block; }
-  uint32_t block_at(int64_t index) const { return positions_[index - start_].block; }
-
- private:
-  struct Position {
-    bool is_reached = false;
-    bool starts_block = false;
-    uint32_t block = 0;
-  };
-
-  Position& at(uint32_t index) { return positions_[index - start_]; }
-
-  uint32_t start_;
-  uint32_t end_;
-  std::vector<Position> positions_;
-};
-
 class Decoder {
  public:
-  Decoder(const Module& module, const SourceMap& map, support::Diagnostics& diagnostics)
-      : module_(module),
-        map_(map),
-        diagnostics_(diagnostics),
-        is_queued_(module.functions.size()),
-        is_loaded_(module.constants.size()) {
-    for (const ForeignFunction& function : module.externs) externs_[function.name] = {&function};
+  explicit Decoder(Verification& verification)
+      : verification_(verification),
+        module_(verification.module),
+        is_queued_(module_.functions.size()),
+        is_loaded_(module_.constants.size()) {
+    for (const ForeignFunction& function : module_.externs) externs_[function.name] = {&function};
   }
 
   Program decode() {
@@ -83,7 +43,10 @@ class Decoder {
     }
     program_.entry = find_entry(module_).value();
     enqueue(program_.entry);
-    for (; !queue_.empty(); queue_.pop()) decode_function(queue_.front());
+    for (; !queue_.empty(); queue_.pop()) {
+      const uint32_t index = queue_.front();
+      program_.functions[index].blocks = decode_blocks(module_.functions[index]);
+    }
     return std::move(program_);
   }
 
@@ -99,39 +62,45 @@ class Decoder {
     queue_.push(function);
   }
 
-  void fail(uint32_t instruction, std::string message) {
-    is_faulty_ = true;
-    diagnostics_.error(map_.operand(instruction), std::move(message));
+  void fail(const Step& step, std::string message) {
+    verification_.opaque_instructions.insert(step.instruction);
+    verification_.diagnostics.error(verification_.map.operand(step.instruction),
+                                    std::move(message));
   }
 
-  void decode_function(uint32_t function_index) {
-    const FunctionDeclaration& function = module_.functions[function_index];
+  std::vector<BasicBlock> decode_blocks(const FunctionDeclaration& function) {
     const BlockMap positions(module_, function);
     std::vector<BasicBlock> blocks;
-    is_faulty_ = false;
     for (uint32_t index = function.start; index <= function.end; ++index) {
       if (!positions.is_reached(index)) continue;
       if (positions.starts_block(index)) blocks.emplace_back();
       BasicBlock& block = blocks.back();
       if (index == function.end) {
         block.steps.push_back(implied_return(function));
-        break;
-      }
-      block.steps.push_back(decode_instruction(index));
-      if (falls_through(block.steps.back().operation) && positions.starts_block(index + 1)) {
-        block.successors.push_back(positions.block_at(index + 1));
-      }
-      if (module_.code[index].info().form != OperandForm::Jump) continue;
-      const int64_t target = jump_target(module_, index);
-      if (positions.contains(target)) {
-        block.successors.push_back(positions.block_at(target));
       } else {
-        fail(index,
-             fmt::format("the jump goes to instruction {}, outside {} (instructions {} to {})",
-                         target, quote(function.name), function.start, function.end - 1));
+        block.steps.push_back(decode_instruction(index));
+        add_successors(block, function, positions);
       }
     }
-    if (!is_faulty_) program_.functions[function_index].blocks = std::move(blocks);
+    return blocks;
+  }
+
+  // Those of the block's newest step, which has none unless the block ends with it.
+  void add_successors(BasicBlock& block, const FunctionDeclaration& function,
+                      const BlockMap& positions) {
+    const Step& step = block.steps.back();
+    const uint32_t next = step.instruction + 1;
+    if (falls_through(step.operation) && positions.starts_block(next)) {
+      block.successors.push_back(positions.block_at(next));
+    }
+    if (module_.code[step.instruction].info().form != OperandForm::Jump) return;
+    const int64_t target = jump_target(module_, step.instruction);
+    if (positions.contains(target)) {
+      block.successors.push_back(positions.block_at(target));
+    } else {
+      fail(step, fmt::format("the jump goes to instruction {}, outside {} (instructions {} to {})",
+                             target, quote(function.name), function.start, function.end - 1));
+    }
   }
 
   Step step_at(uint32_t index, Operation operation) const {
@@ -159,7 +128,7 @@ class Decoder {
       case OperandForm::Constant: load_constant(step); break;
       case OperandForm::ExternName: resolve_extern(step); break;
       case OperandForm::Function: step.operand = resolve_function(step, operand); break;
-      case OperandForm::Struct: is_defined(step, "struct", module_.structs.size()); break;
+      case OperandForm::Struct: check_defined(step, "struct", module_.structs.size()); break;
       case OperandForm::Slot: check_limit(step, "slot", kMaxSlots); break;
       case OperandForm::Field: check_limit(step, "field", kMaxFields); break;
       case OperandForm::Count: decode_count(step); break;
@@ -169,16 +138,16 @@ class Decoder {
     return step;
   }
 
-  bool is_defined(const Step& step, std::string_view noun, size_t count) {
+  bool check_defined(const Step& step, std::string_view noun, size_t count) {
     if (step.operand < count) return true;
-    fail(step.instruction, fmt::format("there is no {} {}: the module has {}", noun, step.operand,
-                                       count_of(count, noun)));
+    fail(step, fmt::format("there is no {} {}: the module has {}", noun, step.operand,
+                           count_of(count, noun)));
     return false;
   }
 
   void check_limit(const Step& step, std::string_view noun, uint32_t limit) {
     if (step.operand < limit) return;
-    fail(step.instruction,
+    fail(step,
          fmt::format("{} {} is past the limit of {}", noun, step.operand, count_of(limit, noun)));
   }
 
@@ -189,7 +158,7 @@ class Decoder {
     }
     step.pops = step.operand + 1;
     if (step.operand > kMaxArguments) {
-      fail(step.instruction, support::too_many("arguments", kMaxArguments));
+      fail(step, support::too_many("arguments", kMaxArguments));
     }
   }
 
@@ -199,15 +168,14 @@ class Decoder {
     if (type && allowed.contains(*type)) {
       step.type = *type;
     } else {
-      fail(step.instruction, fmt::format("#{} is not a type that a value can be cast to", code));
+      fail(step, fmt::format("#{} is not a type that a value can be cast to", code));
     }
   }
 
   uint32_t resolve_function(const Step& step, uint64_t number) {
     const std::optional<uint32_t> function = find_function(module_, number);
     if (!function) {
-      fail(step.instruction,
-           fmt::format("there is no function @{} in 'section .functions'", number));
+      fail(step, fmt::format("there is no function @{} in 'section .functions'", number));
       return 0;
     }
     enqueue(*function);
@@ -215,7 +183,8 @@ class Decoder {
   }
 
   void load_constant(const Step& step) {
-    if (!is_defined(step, "constant", module_.constants.size()) || is_loaded_[step.operand]) return;
+    if (!check_defined(step, "constant", module_.constants.size()) || is_loaded_[step.operand])
+      return;
     is_loaded_[step.operand] = true;
     Constant& constant = program_.constants[step.operand] = module_.constants[step.operand];
     for_each_function(constant, [&](Constant& function) {
@@ -225,12 +194,11 @@ class Decoder {
 
   // A declared extern hides a builtin of the same name.
   void resolve_extern(Step& step) {
-    if (!is_defined(step, "constant", module_.constants.size())) return;
+    if (!check_defined(step, "constant", module_.constants.size())) return;
     const Constant& name = module_.constants[step.operand];
     if (name.kind != Kind::String) {
-      fail(step.instruction,
-           fmt::format("expected a string that names an extern, but constant {} is {}",
-                       step.operand, describe(name.kind)));
+      fail(step, fmt::format("expected a string that names an extern, but constant {} is {}",
+                             step.operand, describe(name.kind)));
     } else if (const auto foreign = externs_.find(name.text); foreign != externs_.end()) {
       call_foreign(step, foreign->second);
     } else if (const BuiltinInfo* builtin = find_builtin(name.text)) {
@@ -255,29 +223,27 @@ class Decoder {
     support::Suggestion suggestion(name, support::Suggestion::Reach::Any);
     for (const ForeignFunction& function : module_.externs) suggestion.consider(function.name);
     for (const BuiltinInfo& builtin : all_builtins()) suggestion.consider(builtin.name);
-    fail(step.instruction, "unknown extern " + quote(name) + suggestion.hint());
+    fail(step, "unknown extern " + quote(name) + suggestion.hint());
     if (!std::exchange(has_explained_externs_, true)) {
-      diagnostics_.note(
+      verification_.diagnostics.note(
           "declare a C function in 'section .externs', or with --extern 'name(int64) -> int64'");
     }
   }
 
+  Verification& verification_;
   const Module& module_;
-  const SourceMap& map_;
-  support::Diagnostics& diagnostics_;
   Program program_;
   std::queue<uint32_t> queue_;
   std::vector<bool> is_queued_;
   std::vector<bool> is_loaded_;
   std::map<std::string_view, Extern> externs_;
-  bool is_faulty_ = false;  // Of the function being decoded.
   bool has_explained_externs_ = false;
 };
 
 }  // namespace
 
-Program decode(const Module& module, const SourceMap& map, support::Diagnostics& diagnostics) {
-  return Decoder(module, map, diagnostics).decode();
+Program decode(Verification& verification) {
+  return Decoder(verification).decode();
 }
 
 }  // namespace aot::atlas

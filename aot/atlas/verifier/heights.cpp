@@ -7,9 +7,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
-
-#include "aot/atlas/limits.hpp"
+#include <vector>
 
 namespace aot::atlas {
 namespace {
@@ -34,22 +34,23 @@ std::vector<StackSummary> summarise(const Function& function) {
 }  // namespace
 
 bool HeightChecker::check(Function& function, uint32_t function_index) {
-  constexpr uint64_t kVisitsPerBlock = 16;
   function_index_ = function_index;
   visits_left_ += kVisitsPerBlock * function.blocks.size();
   find_lowest_heights(function);
   bool is_sound = true;
   for (BasicBlock& block : function.blocks) is_sound = check_block(block) && is_sound;
-  if (is_sound) drop_unread_values(function);
-  return is_sound;
+  if (!is_sound) return false;
+  drop_unread_values(function);
+  count_carried_values(function);
+  return true;
 }
 
 // Only a loop that eats its way down a very tall stack takes more than a few visits a block.
 void HeightChecker::spend_visit() {
   if (visits_left_-- != 0) return;
-  throw support::Error(map_.function(function_index_),
-                       "the operand stack's heights do not settle within the limit on work; a loop "
-                       "takes more values than it leaves");
+  verification_.stop(verification_.map.function(function_index_),
+                     "the operand stack's heights do not settle within the limit on work; a loop "
+                     "takes more values than it leaves");
 }
 
 void HeightChecker::find_lowest_heights(Function& function) {
@@ -76,7 +77,7 @@ bool HeightChecker::check_block(BasicBlock& block) {
     if (step.pops > height) {
       if (step.operation == Operation::Return) {
         step.operation = Operation::ReturnUnit;
-      } else if (module_.code[step.instruction].opcode == kPopOpcode) {
+      } else if (verification_.module.code[step.instruction].opcode == kPopOpcode) {
         step.operation = Operation::Nothing;
       } else {
         report_underflow(step, height);
@@ -86,8 +87,8 @@ bool HeightChecker::check_block(BasicBlock& block) {
     }
     height += push_count(step.operation) - step.pops;
     if (height > kMaxStackHeight) {
-      throw support::Error(
-          map_.instruction(step.instruction),
+      verification_.stop(
+          verification_.map.instruction(step.instruction),
           fmt::format("the operand stack grows past the limit of {} values", kMaxStackHeight));
     }
   }
@@ -95,10 +96,11 @@ bool HeightChecker::check_block(BasicBlock& block) {
 }
 
 void HeightChecker::report_underflow(const Step& step, uint32_t height) {
-  diagnostics_.error(map_.instruction(step.instruction),
-                     fmt::format("stack underflow: {} expected {} on the operand stack, found {}",
-                                 describe_instruction(module_, step.instruction),
-                                 support::count_of(step.pops, "value"), height));
+  verification_.diagnostics.error(
+      verification_.map.instruction(step.instruction),
+      fmt::format("stack underflow: {} expected {} on the operand stack, found {}",
+                  describe_instruction(verification_.module, step.instruction),
+                  support::count_of(step.pops, "value"), height));
 }
 
 void HeightChecker::drop_unread_values(Function& function) {
@@ -122,10 +124,13 @@ void HeightChecker::drop_unread_values(Function& function) {
       pending.insert(predecessor);
     }
   }
+}
+
+void HeightChecker::count_carried_values(const Function& function) {
   for (const BasicBlock& block : function.blocks) carried_ += block.entry_height;
   if (carried_ > kMaxTotalCarried) {
-    throw support::Error(
-        map_.function(function_index_),
+    verification_.stop(
+        verification_.map.function(function_index_),
         fmt::format("more operands pass from block to block than the limit of {} for a program",
                     kMaxTotalCarried));
   }

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "aot/atlas/module.hpp"
-#include "aot/atlas/source_map.hpp"
-#include "aot/support/diagnostics.hpp"
+#include <cstdint>
+
+#include "aot/atlas/limits.hpp"
+#include "aot/atlas/program.hpp"
+#include "aot/atlas/verifier/verification.hpp"
 
 namespace aot::atlas {
 
 // Works out the operand stack's heights in one function after another, within limits for them all.
 class HeightChecker {
  public:
-  HeightChecker(const Module& module, const SourceMap& map, support::Diagnostics& diagnostics)
-      : module_(module), map_(map), diagnostics_(diagnostics) {}
+  explicit HeightChecker(Verification& verification) : verification_(verification) {}
 
   // Sets each block's entry height, and settles what each POP and RETURN does. False, after
   // reporting why, if the stack can underflow. Throws support::Error past a limit.
@@ -21,14 +22,13 @@ class HeightChecker {
   bool check_block(BasicBlock& block);
   void report_underflow(const Step& step, uint32_t height);
   void drop_unread_values(Function& function);
+  void count_carried_values(const Function& function);
   void spend_visit();
 
-  const Module& module_;
-  const SourceMap& map_;
-  support::Diagnostics& diagnostics_;
+  Verification& verification_;
   uint32_t function_index_ = 0;
-  uint64_t visits_left_ = 1 << 22;
-  uint64_t carried_ = 0;
+  uint64_t visits_left_ = kMaxTotalVisits;
+  uint64_t carried_ = 0;  // The sum of the entry heights so far.
 };
 
 }  // namespace aot::atlas

@@ -5,7 +5,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <optional>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/steps.hpp"
 
@@ -17,21 +21,31 @@ struct KnownOperand {
   uint32_t origin = 0;  // The instruction that pushed it.
 };
 
+// The top of the operand stack. Nothing is known of the values below it.
 using KnownStack = std::vector<KnownOperand>;
+
+// Keeps what is known of a block's operands on every path that has reached it so far.
+void merge_paths(std::optional<KnownStack>& entry, std::span<const KnownOperand> arriving) {
+  if (!entry) entry.emplace(arriving.begin(), arriving.end());
+  arriving = arriving.last(std::min(arriving.size(), entry->size()));
+  entry->erase(entry->begin(), entry->end() - std::ssize(arriving));
+  for (size_t index = 0; index < arriving.size(); ++index) {
+    if ((*entry)[index].kind != arriving[index].kind) (*entry)[index].kind.reset();
+  }
+}
 
 class KindChecker {
  public:
-  KindChecker(const Module& module, const Program& program, const SourceMap& map,
-              support::Diagnostics& diagnostics)
-      : module_(module), program_(program), map_(map), diagnostics_(diagnostics) {}
+  KindChecker(Verification& verification, const Program& program)
+      : verification_(verification), program_(program) {}
 
   void check(const Function& function) {
+    // Nothing is known at the start of the function, or of a loop.
     std::vector<std::optional<KnownStack>> entries(function.blocks.size());
     entries.front().emplace();
     for (uint32_t index = 0; index < function.blocks.size(); ++index) {
       for (const uint32_t successor : function.blocks[index].successors) {
-        if (successor > index || entries[successor]) continue;
-        entries[successor].emplace(function.blocks[successor].entry_height);
+        if (successor <= index) entries[successor].emplace();
       }
     }
     for (uint32_t index = 0; index < function.blocks.size(); ++index) {
@@ -39,20 +53,17 @@ class KindChecker {
       for (const Step& step : function.blocks[index].steps) apply(step, stack);
       for (const uint32_t successor : function.blocks[index].successors) {
         if (successor <= index) continue;
-        merge(entries[successor], std::span(stack).last(function.blocks[successor].entry_height));
+        const size_t kept = std::min<size_t>(stack.size(), function.blocks[successor].entry_height);
+        merge_paths(entries[successor], std::span(stack).last(kept));
       }
     }
   }
 
  private:
-  static void merge(std::optional<KnownStack>& entry, std::span<const KnownOperand> arriving) {
-    if (!entry) entry.emplace(arriving.begin(), arriving.end());
-    for (size_t index = 0; index < arriving.size(); ++index) {
-      if ((*entry)[index].kind != arriving[index].kind) (*entry)[index].kind.reset();
-    }
-  }
-
   void apply(const Step& step, KnownStack& stack) {
+    if (verification_.is_opaque(step)) return stack.clear();
+    if (stack.size() < step.pops)
+      stack.insert(stack.begin(), step.pops - stack.size(), KnownOperand{});
     if (step.operation == Operation::Duplicate) return stack.push_back(KnownOperand(stack.back()));
     if (step.operation == Operation::Swap) return std::swap(stack.end()[-1], stack.end()[-2]);
     const size_t base = stack.size() - step.pops;
@@ -73,11 +84,13 @@ class KindChecker {
     }
     const std::string which =
         step.pops == 1 ? "" : fmt::format(" as operand {} of {}", position + 1, step.pops);
-    diagnostics_.error(map_.instruction(step.instruction),
-                       fmt::format("type mismatch: {} expected {}{}, found {}",
-                                   describe_instruction(module_, step.instruction),
-                                   describe_expected(type), which, describe(*operand.kind)));
-    diagnostics_.note(map_.instruction(operand.origin), "the value comes from here");
+    const SourceMap& map = verification_.map;
+    verification_.diagnostics.error(
+        map.instruction(step.instruction),
+        fmt::format("type mismatch: {} expected {}{}, found {}",
+                    describe_instruction(verification_.module, step.instruction),
+                    describe_expected(type), which, describe(*operand.kind)));
+    verification_.diagnostics.note(map.instruction(operand.origin), "the value comes from here");
     return false;
   }
 
@@ -88,17 +101,15 @@ class KindChecker {
     return kind == Kind::Reference ? std::nullopt : kind;
   }
 
-  const Module& module_;
+  Verification& verification_;
   const Program& program_;
-  const SourceMap& map_;
-  support::Diagnostics& diagnostics_;
 };
 
 }  // namespace
 
-void check_operand_kinds(const Module& module, const Program& program, const Function& function,
-                         const SourceMap& map, support::Diagnostics& diagnostics) {
-  KindChecker(module, program, map, diagnostics).check(function);
+void check_operand_kinds(Verification& verification, const Program& program,
+                         const Function& function) {
+  KindChecker(verification, program).check(function);
 }
 
 }  // namespace aot::atlas

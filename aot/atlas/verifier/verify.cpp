@@ -6,10 +6,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include "aot/atlas/limits.hpp"
 #include "aot/atlas/recovery/argument_counts.hpp"
+#include "aot/atlas/steps.hpp"
 #include "aot/atlas/verifier/decode.hpp"
 #include "aot/atlas/verifier/heights.hpp"
 #include "aot/atlas/verifier/operand_kinds.hpp"
@@ -26,25 +28,29 @@ void settle_entry(Module& module, const SourceMap& map) {
   count = 0;
 }
 
-// False if the function calls one whose count is unknown, because that one could not be decoded.
-bool apply_argument_counts(const Module& module, uint32_t index, Function& function) {
-  function.argument_count = module.functions[index].argument_count.value_or(0);
+void settle_frame(Function& function, const FunctionDeclaration& declaration) {
+  function.argument_count = declaration.argument_count.value_or(0);
   function.slot_count = function.argument_count;
-  bool is_complete = true;
-  for (BasicBlock& block : function.blocks) {
-    for (Step& step : block.steps) {
-      if (step.operation == Operation::Call) {
-        const std::optional<uint32_t> count = module.functions[step.operand].argument_count;
-        is_complete = is_complete && count.has_value();
-        step.pops = count.value_or(0);
-      } else if (uses_slot(step.operation)) {
-        function.slot_count = std::max(function.slot_count, step.operand + 1);
-      }
+  for (const BasicBlock& block : function.blocks) {
+    for (const Step& step : block.steps) {
+      if (!uses_slot(step.operation)) continue;
+      function.slot_count = std::max(function.slot_count, step.operand + 1);
     }
   }
-  return is_complete;
 }
 
+// A callee's count is unknown only after an error, since counts are then not inferred.
+void settle_operand_count(Step& step, Verification& verification) {
+  if (step.operation == Operation::Call && !verification.is_opaque(step)) {
+    const std::optional<uint32_t> count =
+        verification.module.functions[step.operand].argument_count;
+    if (!count) verification.opaque_instructions.insert(step.instruction);
+    step.pops = count.value_or(0);
+  }
+  if (verification.is_opaque(step)) step.pops = 0;
+}
+
+// Puts each function's argument count beside its index.
 void complete_function_constants(Program& program) {
   for (Constant& constant : program.constants) {
     for_each_function(constant, [&](Constant& function) {
@@ -70,14 +76,10 @@ void check_total_slots(const Program& program, const SourceMap& map) {
 void check_total_fields(const Program& program, const SourceMap& map) {
   uint32_t most_fields = 0;
   std::set<uint32_t> created;
-  for (const Function& function : program.functions) {
-    for (const BasicBlock& block : function.blocks) {
-      for (const Step& step : block.steps) {
-        if (step.operation == Operation::NewStruct) created.insert(step.operand);
-        if (uses_field(step.operation)) most_fields = std::max(most_fields, step.operand + 1);
-      }
-    }
-  }
+  for_each_step(program, [&](const Step& step) {
+    if (step.operation == Operation::NewStruct) created.insert(step.operand);
+    if (uses_field(step.operation)) most_fields = std::max(most_fields, step.operand + 1);
+  });
   uint64_t total = 0;
   for (uint32_t index = 0; index < program.structs.size(); ++index) {
     total += program.structs[index].field_count.value_or(created.contains(index) ? most_fields : 0);
@@ -92,20 +94,20 @@ void check_total_fields(const Program& program, const SourceMap& map) {
 }  // namespace
 
 Program verify(Module& module, const SourceMap& map) {
-  support::Diagnostics diagnostics;
   settle_entry(module, map);
-  Program program = decode(module, map, diagnostics);
-  if (!diagnostics.has_errors()) infer_argument_counts(module, program, map);
+  Verification verification{module, map};
+  Program program = decode(verification);
+  if (!verification.diagnostics.has_errors()) infer_argument_counts(module, program, map);
+  for_each_step(program, [&](Step& step) { settle_operand_count(step, verification); });
 
-  HeightChecker heights(module, map, diagnostics);
+  HeightChecker heights(verification);
   for (uint32_t index = 0; index < program.functions.size(); ++index) {
     Function& function = program.functions[index];
-    if (!function.blocks.empty() && apply_argument_counts(module, index, function) &&
-        heights.check(function, index)) {
-      check_operand_kinds(module, program, function, map, diagnostics);
-    }
+    if (function.blocks.empty()) continue;
+    settle_frame(function, module.functions[index]);
+    if (heights.check(function, index)) check_operand_kinds(verification, program, function);
   }
-  diagnostics.throw_if_any();
+  verification.diagnostics.throw_if_any();
   check_total_slots(program, map);
   check_total_fields(program, map);
   complete_function_constants(program);

@@ -1,5 +1,5 @@
-// Each builtin reads its arguments in separate statements, since the first bad one decides the
-// trap.
+// The first bad argument decides the trap. So each builtin reads its arguments in separate
+// statements or in a braced list, where C++ fixes the order.
 
 #include "aot/interpreter/atlas/builtins.hpp"
 
@@ -11,6 +11,7 @@
 #include <ctime>
 #include <random>
 #include <stdexcept>
+#include <utility>
 
 #include "aot/interpreter/atlas/cast.hpp"
 #include "aot/interpreter/atlas/operands.hpp"
@@ -26,6 +27,9 @@ namespace {
 
 using aot::atlas::Builtin;
 namespace text = runtime::text;
+
+constexpr uint64_t kSecondsField = 0;
+constexpr uint64_t kNanosecondsField = 1;
 
 class BuiltinCall {
  public:
@@ -74,10 +78,11 @@ class BuiltinCall {
       case Builtin::Now: return now();
       case Builtin::Sleep: return sleep();
       case Builtin::FormatTime: {
-        const int64_t seconds = time_field(0);
+        const int64_t seconds = time_field(kSecondsField);
         return format_time(seconds, encode(read_text(second())));
       }
-      case Builtin::FormatTimeIso: return format_time(time_field(0), text::kIsoTimeFormat);
+      case Builtin::FormatTimeIso:
+        return format_time(time_field(kSecondsField), text::kIsoTimeFormat);
     }
     throw std::logic_error("an unknown builtin");
   }
@@ -183,15 +188,15 @@ class BuiltinCall {
   Value now() {
     std::timespec time{};
     std::timespec_get(&time, TIME_UTC);
-    const Value result = heap_.make_empty(Kind::Struct, 2);
+    const Value result = heap_.make_empty(Kind::Struct, aot::atlas::kTimeFieldCount);
     result.object->cells = {make_int64(time.tv_sec), make_int64(time.tv_nsec)};
     return result;
   }
 
   Value sleep() {
     constexpr int64_t kSecond = 1'000'000'000;
-    const int64_t seconds = time_field(0);
-    const int64_t nanoseconds = time_field(1);
+    const int64_t seconds = time_field(kSecondsField);
+    const int64_t nanoseconds = time_field(kNanosecondsField);
     console_.flush();
     if (seconds < 0 || nanoseconds < 0) return {};
     const int64_t carried = std::min(nanoseconds / kSecond, INT64_MAX - seconds);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <optional>
 
 #include "aot/interpreter/atlas/operands.hpp"
 #include "aot/interpreter/atlas/printing.hpp"

@@ -5,6 +5,7 @@
 
 #include <ffi.h>
 
+#include <bit>
 #include <deque>
 #include <stdexcept>
 

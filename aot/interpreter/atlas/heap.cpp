@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "aot/interpreter/trap.hpp"
 #include "aot/interpreter/unicode_text.hpp"

@@ -2,7 +2,9 @@
 // compiler's counts that could be wrong in both.
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "aot/interpreter/atlas/value.hpp"

@@ -1,5 +1,7 @@
 #include "aot/interpreter/atlas/instructions.hpp"
 
+#include <utility>
+
 #include "aot/interpreter/atlas/arithmetic.hpp"
 #include "aot/interpreter/atlas/cast.hpp"
 #include "aot/interpreter/atlas/operands.hpp"

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <new>
+#include <optional>
 
 #include "aot/interpreter/atlas/builtins.hpp"
 #include "aot/interpreter/atlas/foreign_call.hpp"
@@ -24,7 +25,6 @@ using aot::atlas::Step;
 
 constexpr size_t kMaxFrames = size_t{1} << 22;
 constexpr size_t kMaxSlotsAndOperands = size_t{1} << 25;
-constexpr int kPanicStatus = 1;
 
 // Once its address is taken, a slot's value lives in a box that can outlast the frame.
 struct Slot {
@@ -161,7 +161,7 @@ class Machine {
 
   void run_builtin(aot::atlas::Builtin builtin, Operands arguments) {
     push(call_builtin(builtin, arguments, heap_, console_));
-    if (builtin == aot::atlas::Builtin::Panic) status_ = kPanicStatus;
+    if (builtin == aot::atlas::Builtin::Panic) status_ = aot::atlas::kPanicStatus;
   }
 
   void run_foreign(uint32_t index, Operands arguments) {

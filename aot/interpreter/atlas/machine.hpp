@@ -1,7 +1,9 @@
 // The reference interpreter of Atlas77 bytecode.
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <string>
 
 #include "aot/interpreter/atlas/value.hpp"
 #include "aot/interpreter/console.hpp"

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 #include "aot/atlas/kinds.hpp"
 #include "aot/interpreter/atlas/printing.hpp"
 #include "runtime-lib/text/utf8.hpp"

@@ -1,7 +1,9 @@
 // How an instruction reads an operand. Each function traps on a value that will not do.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string>
 
 #include "aot/interpreter/atlas/value.hpp"
 #include "aot/interpreter/trap.hpp"

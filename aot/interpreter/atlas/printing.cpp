@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <optional>
+
 #include "aot/interpreter/atlas/operands.hpp"
 #include "aot/interpreter/unicode_text.hpp"
 #include "runtime-lib/text/format_number.hpp"
@@ -103,8 +105,7 @@ std::string summary(const Value& value) {
 }
 
 std::string trap_details(const Value& value) {
-  const bool is_whole = value.kind == Kind::Whole || value.kind == Kind::NegativeWhole;
-  const std::string_view kind = is_whole ? "number" : kind_name(value.kind);
+  const std::string_view kind = aot::atlas::is_whole(value.kind) ? "number" : kind_name(value.kind);
   if (value.kind == Kind::String) {
     return fmt::format("{} {}", kind,
                        in_quotes(value.object->text, runtime::text::kMaxReportedLength));

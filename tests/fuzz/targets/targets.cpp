@@ -72,8 +72,7 @@ void consume_abc(std::string_view input) {
   std::string bytes(input);
   if (bytes.size() >= atlas::abc::kHeaderSize) {
     const auto size = static_cast<uint32_t>(bytes.size());
-    const uint32_t sum =
-        atlas::abc::checksum(std::string_view(bytes).substr(atlas::abc::kVersionOffset));
+    const uint32_t sum = atlas::abc::checksum(bytes);
     std::memcpy(&bytes[atlas::abc::kSizeOffset], &size, sizeof size);
     std::memcpy(&bytes[atlas::abc::kChecksumOffset], &sum, sizeof sum);
   }

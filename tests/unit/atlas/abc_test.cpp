@@ -9,7 +9,7 @@ namespace aot::atlas::testing {
 namespace {
 
 std::string with_fresh_checksum(std::string bytes) {
-  const uint32_t sum = abc::checksum(std::string_view(bytes).substr(abc::kVersionOffset));
+  const uint32_t sum = abc::checksum(bytes);
   for (size_t byte = 0; byte < 4; ++byte) {
     bytes[abc::kChecksumOffset + byte] = static_cast<char>(sum >> 8 * byte);
   }

@@ -6,6 +6,11 @@
 namespace aot::atlas::testing {
 namespace {
 
+LoadedProgram load(const std::string& path) {
+  const std::string file = support::is_folder(path) ? find_compiler_output(path) : path;
+  return load_file(file, support::read_file(file));
+}
+
 // Each reached function's argument count, and the instructions that it runs.
 std::vector<std::vector<uint32_t>> outline(const Program& program) {
   std::vector<std::vector<uint32_t>> functions;
@@ -85,6 +90,14 @@ TEST_CASE_METHOD(CompilerOutput, "a pair that differs anywhere is refused") {
   companion.replace(companion.find(from), from.size(), to);
   write();
   CHECK_THROWS_WITH(load(folder.path()), Catch::Contains("does not belong with"));
+}
+
+TEST_CASE_METHOD(CompilerOutput, "both zeros load the one that the compiler pooled") {
+  const std::string type = GENERATE("", "float64 : ");
+  listing = "section .data\n0 = " + type + "-0\nsection .text\nLOAD_CONST &0\nLOAD_CONST &0\nHALT";
+  companion = "main:\n0 LoadConst " + type + "-0\n1 LoadConst " + type + "0\n2 Halt";
+  write();
+  CHECK(load(folder.path()).program.constants.at(0) == Constant{Kind::Float64, uint64_t{1} << 63});
 }
 
 TEST_CASE_METHOD(CompilerOutput, "output.atlasc alone names the file that is missing") {

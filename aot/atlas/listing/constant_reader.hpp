@@ -1,16 +1,12 @@
-// The syntax of types, constants and extern declarations.
 #pragma once
 
-#include "aot/atlas/kinds.hpp"
+#include <cstdint>
+#include <string_view>
+
+#include "aot/atlas/constant.hpp"
 #include "aot/atlas/listing/scanner.hpp"
-#include "aot/atlas/program.hpp"
 
 namespace aot::atlas {
-
-// The type that `name`, a part of the scanner's text, stands for. It must be one of `allowed`.
-// `user` is what takes it, for messages.
-Kind type_named(const Scanner& scanner, std::string_view name, KindSet allowed,
-                std::string_view user);
 
 // Reads a file's constants, and holds them all to one limit.
 class ConstantReader {
@@ -31,10 +27,5 @@ class ConstantReader {
   Scanner& scanner_;
   uint32_t count_ = 0;
 };
-
-bool read_bool(Scanner& scanner);
-
-// `name(type, ...) -> type`
-ForeignFunction read_extern(Scanner& scanner);
 
 }  // namespace aot::atlas

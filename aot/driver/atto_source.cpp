@@ -1,16 +1,17 @@
-#pragma once
+// The Atto front end, as the driver sees it.
 
 #include <algorithm>
+#include <memory>
+#include <utility>
 
 #include "aot/atto/listing.hpp"
 #include "aot/atto/reader.hpp"
 #include "aot/atto/translation/translate.hpp"
-#include "aot/driver/source_program.hpp"
-#include "aot/formats/input.hpp"
+#include "aot/driver/front_ends.hpp"
 
 namespace aot::driver {
+namespace {
 
-// The Atto front end, as the driver sees it.
 class AttoSource final : public SourceProgram {
  public:
   explicit AttoSource(formats::Input input)
@@ -25,7 +26,7 @@ class AttoSource final : public SourceProgram {
   const std::vector<std::string>& files() const override { return files_; }
   std::string to_listing() const override { return atto::write_listing(program_); }
   std::string to_binary() const override { return bytes_; }
-  codegen::ir::Module to_ir() override { return atto::translate(program_); }
+  codegen::ir::Module to_ir(Remarks* /*tags*/) override { return atto::translate(program_); }
 
   Behaviour behaviour() const override { return {.reads_input = atto::may_read_input(program_)}; }
 
@@ -42,5 +43,11 @@ class AttoSource final : public SourceProgram {
   std::string bytes_;
   std::vector<uint32_t> code_ends_;  // Counting the words of all codes.
 };
+
+}  // namespace
+
+std::unique_ptr<SourceProgram> open_atto(formats::Input input) {
+  return std::make_unique<AttoSource>(std::move(input));
+}
 
 }  // namespace aot::driver

@@ -1,14 +1,16 @@
-#pragma once
+// The SVM front end, as the driver sees it.
 
-#include "aot/driver/source_program.hpp"
-#include "aot/formats/input.hpp"
+#include <memory>
+#include <utility>
+
+#include "aot/driver/front_ends.hpp"
 #include "aot/svm/binary.hpp"
 #include "aot/svm/text_writer.hpp"
 #include "aot/svm/translation/translate.hpp"
 
 namespace aot::driver {
+namespace {
 
-// The SVM front end, as the driver sees it.
 class SvmSource final : public SourceProgram {
  public:
   explicit SvmSource(formats::Input input)
@@ -24,7 +26,7 @@ class SvmSource final : public SourceProgram {
   std::string to_binary() const override { return svm::write_binary(program_); }
   // The binary form has no lines.
   ProgramFile for_interpreter() const override { return original_; }
-  codegen::ir::Module to_ir() override { return svm::translate(program_); }
+  codegen::ir::Module to_ir(Remarks* /*tags*/) override { return svm::translate(program_); }
 
   std::string describe_instruction(uint32_t index) const override {
     if (index >= program_.code.size()) return "(end of the code)";
@@ -36,5 +38,11 @@ class SvmSource final : public SourceProgram {
   std::vector<std::string> files_;
   ProgramFile original_;
 };
+
+}  // namespace
+
+std::unique_ptr<SourceProgram> open_svm(formats::Input input) {
+  return std::make_unique<SvmSource>(std::move(input));
+}
 
 }  // namespace aot::driver

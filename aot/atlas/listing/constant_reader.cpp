@@ -1,13 +1,16 @@
-#include "aot/atlas/listing/values.hpp"
+// The first character tells a list, a string, a char or unit. Anything else starts with a word: a
+// type if a colon follows, and otherwise an untyped bool or number.
+
+#include "aot/atlas/listing/constant_reader.hpp"
 
 #include <fmt/core.h>
 
 #include <bit>
 #include <charconv>
+#include <optional>
+#include <system_error>
 
 #include "aot/atlas/limits.hpp"
-#include "aot/atlas/module.hpp"
-#include "aot/support/spelling.hpp"
 #include "aot/support/unicode.hpp"
 
 namespace aot::atlas {
@@ -15,6 +18,7 @@ namespace {
 
 using support::quote;
 
+// A number as it is written, apart from its sign.
 struct SignedText {
   explicit SignedText(std::string_view word)
       : negative(word.starts_with('-')),
@@ -53,38 +57,7 @@ bool spells_integer(std::string_view digits) {
              std::string_view::npos;
 }
 
-std::string list_types(KindSet types) {
-  std::string text;
-  for (const KindInfo& row : kKinds) {
-    if (types.contains(row.kind)) text += fmt::format("{}{}", text.empty() ? "" : ", ", row.name);
-  }
-  return text;
-}
-
-Kind read_extern_type(Scanner& scanner, KindSet allowed, std::string_view user) {
-  if (scanner.peek_word().empty()) scanner.fail_expected("a type");
-  return type_named(scanner, scanner.word(), allowed, user);
-}
-
 }  // namespace
-
-Kind type_named(const Scanner& scanner, std::string_view name, KindSet allowed,
-                std::string_view user) {
-  const std::optional<Kind> type = kind_named(name);
-  if (type && allowed.contains(*type)) return *type;
-  if (type) {
-    scanner.fail(name, fmt::format("{} cannot have the type {}; expected one of {}", user,
-                                   quote(name), list_types(allowed)));
-  }
-  support::Suggestion suggestion(name);
-  for (const KindInfo& row : kKinds) {
-    if (allowed.contains(row.kind)) suggestion.consider(row.name);
-  }
-  scanner.fail(name,
-               fmt::format("unknown type {}{}", quote(name),
-                           suggestion.best().empty() ? "; expected one of " + list_types(allowed)
-                                                     : suggestion.hint()));
-}
 
 Constant ConstantReader::read(uint32_t depth) {
   if (++count_ > kMaxConstants) {
@@ -124,13 +97,13 @@ Constant ConstantReader::read_list(uint32_t depth) {
 
 Constant ConstantReader::read_typed(std::string_view type_name) {
   const Kind type =
-      type_named(scanner_, type_name, kValueTypes | KindSet{Kind::Function}, "a constant");
+      scanner_.type_named(type_name, kValueTypes | KindSet{Kind::Function}, "a constant");
   switch (type) {
     case Kind::Unit:
       scanner_.expect("(");
       scanner_.expect(")");
       return {};
-    case Kind::Bool: return {type, read_bool(scanner_) ? 1U : 0U};
+    case Kind::Bool: return {type, scanner_.boolean() ? 1U : 0U};
     case Kind::Char: return {type, read_char()};
     case Kind::Function:
       scanner_.accept("@");
@@ -166,8 +139,7 @@ char32_t ConstantReader::read_char() {
   if (scanner_.peek() == '\'') return scanner_.raw_char();
   const std::string_view word = scanner_.peek_word();
   const bool is_code_point = support::equal_ignoring_case(word.substr(0, 2), "U+");
-  const auto value =
-      is_code_point ? parse_unsigned(fmt::format("0x{}", word.substr(2))) : std::nullopt;
+  const auto value = is_code_point ? support::parse_digits(word.substr(2), 16) : std::nullopt;
   if (!value) scanner_.fail_expected("a char, such as 'c' or U+000A");
   if (!support::is_scalar_value(*value)) {
     scanner_.fail(word, quote(word) + " is not a Unicode scalar value");
@@ -201,36 +173,6 @@ uint64_t ConstantReader::read_float(Kind type) {
   if (error != std::errc()) scanner_.fail_expected("a number");
   scanner_.word();
   return bits;
-}
-
-bool read_bool(Scanner& scanner) {
-  if (scanner.accept_word("true")) return true;
-  if (!scanner.accept_word("false")) scanner.fail_expected("'true' or 'false'");
-  return false;
-}
-
-ForeignFunction read_extern(Scanner& scanner) {
-  if (!is_c_identifier(scanner.peek_word())) scanner.fail_expected("the name of a C function");
-  ForeignFunction function{std::string(scanner.word()), {}};
-  scanner.expect("(");
-  if (!scanner.accept(")")) {
-    do {
-      if (function.parameters.size() == kMaxArguments) {
-        scanner.fail(scanner.peek_word(), support::too_many("parameters", kMaxArguments));
-      }
-      function.parameters.push_back(
-          read_extern_type(scanner, kForeignParameterTypes, "a parameter"));
-    } while (scanner.accept(","));
-    if (!scanner.accept(")")) scanner.fail_expected("',' or ')'");
-  }
-  if (scanner.at_line_end()) return function;
-  scanner.expect("->");
-  if (scanner.accept("(")) {
-    scanner.expect(")");
-  } else {
-    function.result = read_extern_type(scanner, kForeignResultTypes, "a result");
-  }
-  return function;
 }
 
 }  // namespace aot::atlas
