@@ -6,10 +6,10 @@ add_component(aot_translation translation codegen_ir)
 
 add_component(aot_atlas atlas aot_support)
 foreach(part IN ITEMS binary listing recovery verifier)
-  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/atlas/${part}/*.cpp")
-  target_sources(aot_atlas PRIVATE ${sources})
+  add_folder(aot_atlas atlas/${part})
 endforeach()
 add_component(aot_atlas_inference atlas/inference aot_atlas codegen_graph)
+add_folder(aot_atlas_inference atlas/inference/initialisation)
 add_component(aot_atlas_translation atlas/translation aot_atlas_inference aot_translation)
 
 add_component(aot_atto atto aot_support)

@@ -7,10 +7,16 @@ add_library(project_options INTERFACE)
 target_include_directories(project_options INTERFACE "${PROJECT_SOURCE_DIR}")
 target_compile_options(project_options INTERFACE -Wall -Wextra -Werror -ffp-contract=off)
 
+# add_folder(<target> <folder>) adds the folder's sources to the target.
+function(add_folder target folder)
+  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
+  target_sources(${target} PRIVATE ${sources})
+endfunction()
+
 # add_component(<target> <folder> [<dependency>...]) builds the folder's sources as a library.
 function(add_component target folder)
-  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp")
-  add_library(${target} STATIC ${sources})
+  add_library(${target} STATIC)
+  add_folder(${target} ${folder})
   target_link_libraries(${target} PUBLIC project_options ${ARGN})
 endfunction()
 

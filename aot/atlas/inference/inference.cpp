@@ -1,8 +1,8 @@
-// The flow is solved twice. The first solution shows which kinds each whole number meets; the
-// second starts from the kinds that they are then given, and knows which cells never show unit.
+// The flow is solved twice. The first solution shows which kinds each whole number meets, and which
+// cells are written before they are read. The second starts from that knowledge.
 #include "aot/atlas/inference/inference.hpp"
 
-#include "aot/atlas/inference/initialisation.hpp"
+#include "aot/atlas/inference/initialisation/initialisation.hpp"
 #include "aot/atlas/inference/list_constants.hpp"
 #include "aot/atlas/inference/slot_references.hpp"
 #include "aot/atlas/inference/whole_numbers.hpp"
@@ -16,9 +16,10 @@ Program simplified(const Program& source) {
   return program;
 }
 
-Flow settled_flow(ValueGraph& graph) {
-  settle_whole_numbers(graph, infer_flow(graph));
-  return infer_flow(graph, find_initialised_fields(graph));
+InitialisedFields refine(ValueGraph& graph) {
+  const Flow first_flow = infer_flow(graph);
+  settle_whole_numbers(graph, first_flow);
+  return find_initialised_fields(graph, first_flow);
 }
 
 }  // namespace
@@ -26,7 +27,7 @@ Flow settled_flow(ValueGraph& graph) {
 Inference::Inference(const Program& source)
     : program_(simplified(source)),
       graph_(program_),
-      flow_(settled_flow(graph_)),
+      flow_(infer_flow(graph_, refine(graph_))),
       observations_(find_observations(graph_, flow_)) {}
 
 bool Inference::holds_mutable_string(ValueId value) const {

@@ -5,11 +5,8 @@ namespace {
 
 // Whether the statement puts its last input where it may outlive the function's frame.
 bool hands_over_last_input(const Statement& statement) {
-  if (statement.performs(Operation::StoreIndirect)) {
-    return statement.origin->operation != Operation::StoreSlot;
-  }
-  return statement.performs(Operation::Return) || statement.performs(Operation::StoreField) ||
-         statement.performs(Operation::StoreElement);
+  return statement.performs(Operation::Return) ||
+         (statement.stores_cell() && statement.origin->operation != Operation::StoreSlot);
 }
 
 }  // namespace
@@ -38,10 +35,7 @@ ReferenceWebs::ReferenceWebs(const ValueGraph& graph, const Flow& flow, const Us
 
 void ReferenceWebs::inspect(const Statement& statement) {
   const auto web = [&](ValueId value) -> Web& { return webs_[representative(value)]; };
-  if (statement.performs(Operation::FieldAddress) ||
-      statement.performs(Operation::ElementAddress)) {
-    web(statement.result).is_only_followed = false;
-  }
+  if (statement.takes_cell_address()) web(statement.result).is_only_followed = false;
   if (statement.calls(Builtin::FromChars) && !flow_.kinds(statement.inputs[0]).empty()) {
     web(flow_.content_of(statement.inputs[0], Kind::Array)).is_only_followed = false;
   }

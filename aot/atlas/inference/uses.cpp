@@ -13,7 +13,7 @@ bool only_checks_object(const Statement* statement) {
 }  // namespace
 
 Uses::Uses(const ValueGraph& graph)
-    : program_(graph.program), uses_(graph.value_count), definitions_(graph.value_count) {
+    : uses_(graph.value_count), definitions_(graph.value_count) {
   for (const FunctionGraph& function : graph.functions) {
     for (const BlockId block : function.blocks.ids()) {
       Position position{block};
@@ -50,25 +50,6 @@ std::vector<Use> Uses::of_object(ValueId object) const {
                                                                 : a.position < b.position;
   });
   return found;
-}
-
-ValueId Uses::object_source(ValueId checked) const {
-  while (only_checks_object(definitions_[checked])) checked = definitions_[checked]->inputs[0];
-  return checked;
-}
-
-ValueId Uses::word_source(ValueId read) const {
-  const Statement* source = definitions_[read];
-  const bool keeps_bits =
-      source != nullptr && source->action == Action::Read && kWordKinds.contains(source->type);
-  return keeps_bits ? source->inputs[0] : read;
-}
-
-std::optional<uint64_t> Uses::constant_number(ValueId value) const {
-  const Statement* source = definitions_[word_source(value)];
-  if (source == nullptr || !source->performs(Operation::LoadConstant)) return std::nullopt;
-  const Constant& constant = program_.constants[source->operand];
-  return is_number(constant.kind) ? std::optional(constant.bits) : std::nullopt;
 }
 
 }  // namespace aot::atlas

@@ -56,6 +56,18 @@ struct Statement {
 
   bool performs(Operation wanted) const { return action == Action::Perform && operation == wanted; }
   bool accesses_field() const { return action == Action::Perform && uses_field(operation); }
+  bool accesses_element() const {
+    return performs(Operation::LoadElement) || performs(Operation::StoreElement) ||
+           performs(Operation::ElementAddress);
+  }
+  bool takes_cell_address() const {
+    return performs(Operation::FieldAddress) || performs(Operation::ElementAddress);
+  }
+  // What it stores is its last input.
+  bool stores_cell() const {
+    return performs(Operation::StoreField) || performs(Operation::StoreElement) ||
+           performs(Operation::StoreIndirect);
+  }
   bool calls(Builtin builtin) const {
     return performs(Operation::CallBuiltin) && static_cast<Builtin>(operand) == builtin;
   }
@@ -78,6 +90,13 @@ struct FunctionGraph {
   IdVector<BlockId, GraphBlock> blocks;  // Empty for a function that `main` cannot reach.
 
   codegen::graph::Digraph control_flow() const;
+
+  template <typename Visit>
+  void for_each_statement(Visit&& visit) const {
+    for (const GraphBlock& block : blocks) {
+      for (const Statement& statement : block.statements) visit(statement);
+    }
+  }
 };
 
 // It points into the program that it was built from, which has no list constants in its code.
@@ -86,11 +105,7 @@ struct ValueGraph {
 
   template <typename Visit>
   void for_each_statement(Visit visit) const {
-    for (const FunctionGraph& function : functions) {
-      for (const GraphBlock& block : function.blocks) {
-        for (const Statement& statement : block.statements) visit(statement);
-      }
-    }
+    for (const FunctionGraph& function : functions) function.for_each_statement(visit);
   }
 
   ValueId add_value() { return ValueId(value_count++); }

@@ -1,91 +1,15 @@
-#include "aot/atlas/inference/inference.hpp"
-
-#include <algorithm>
 #include <catch2/catch.hpp>
 
-#include "aot/atlas/inference/field_counts.hpp"
-#include "aot/atlas/load.hpp"
 #include "aot/atlas/translation/object_cycles.hpp"
-#include "aot/atlas/translation/representation.hpp"
+#include "tests/unit/inference/inferred.hpp"
 
 namespace aot::atlas {
 namespace {
-
-constexpr std::string_view kPreamble = R"(
-section .data
-  0 = 0
-  1 = 1
-  2 = 2
-  3 = 2.5
-  4 = "println"
-  5 = "len"
-  6 = true
-  7 = "text"
-  8 = 'c'
-  9 = 9007199254740993
-  10 = int8 : -1
-  11 = uint8 : 200
-  12 = "from_chars"
-section .structs
-  First @0
-  Second @1
-)";
-
-// `main` comes first, and a `|` ends a line. `helper`, if it is there, takes one argument.
-Program program_of(std::string code) {
-  std::replace(code.begin(), code.end(), '|', '\n');
-  const bool has_helper = code.find("helper:") != std::string::npos;
-  const std::string functions = has_helper ? "section .functions\nhelper @0 args 1\n" : "";
-  Program program =
-      load_bytes("test", std::string(kPreamble) + functions + "section .text\nmain:\n" + code)
-          .program;
-  infer_field_counts(program);
-  return program;
-}
-
-class Inferred : public Inference {
- public:
-  explicit Inferred(const std::string& code) : Inference(program_of(code)) {}
-
-  template <typename Predicate>
-  const Statement* find(Predicate matches) const {
-    const Statement* last = nullptr;
-    graph().for_each_statement([&](const Statement& statement) {
-      if (matches(statement)) last = &statement;
-    });
-    return last;
-  }
-
-  ValueId result_of(Operation operation) const {
-    return find([&](const Statement& each) { return each.performs(operation); })->result;
-  }
-  ValueId printed() const {
-    return find([](const Statement& each) { return each.calls(Builtin::Println); })->inputs[0];
-  }
-  KindSet printed_kinds() const { return flow().kinds(printed()); }
-  bool keeps_a_slot_in_memory() const {
-    return find([](const Statement& each) { return each.action == Action::NewCell; }) != nullptr;
-  }
-  runtime::CellFormat element_format() const {
-    const ShapeId element = flow().shape_of(result_of(Operation::NewArray), Kind::Array);
-    return Representation(*this, flow()[element].content).cell_format();
-  }
-};
 
 // Slot 0 holds the first constant, or else the second.
 std::string either(int first, int second) {
   return "LOAD_CONST &" + std::to_string(first) + "|STORE_VAR @0|LOAD_CONST &6|JMP_Z join|" +
          "LOAD_CONST &" + std::to_string(second) + "|STORE_VAR @0|join:|";
-}
-
-// Slot 0 holds an array of two elements, and slot 1 counts from `start` up to constant `bound`.
-std::string filled(int start, int bound, const std::string& before_store = "") {
-  return "LOAD_CONST &2|NEW_ARRAY|STORE_VAR @0|LOAD_CONST &" + std::to_string(start) +
-         "|STORE_VAR @1|test:|LOAD_VAR @1|LOAD_CONST &" + std::to_string(bound) +
-         "|UINT_LESS_THAN|JMP_Z done|" + before_store +
-         "LOAD_VAR @1|LOAD_VAR @0|LOAD_CONST &3|INDEX_STORE|next:|"
-         "LOAD_VAR @1|LOAD_CONST &1|UINT_ADD|STORE_VAR @1|JMP test|done:|"
-         "LOAD_CONST &0|LOAD_VAR @0|INDEX_LOAD|EXTERN_CALL &4";
 }
 
 }  // namespace
@@ -130,47 +54,6 @@ TEST_CASE("elements are as narrow as their kinds allow") {
           .element_format();
   CHECK(format.bits_size == 2);
   CHECK(format.bits_signed);
-}
-
-TEST_CASE("an array holds no unit after a loop that fills all of it") {
-  const KindSet with_unit{Kind::Unit, Kind::Float64};
-  CHECK(Inferred(filled(0, 2)).printed_kinds() == Kind::Float64);
-  CHECK(Inferred(filled(1, 2)).printed_kinds() == with_unit);
-  CHECK(Inferred(filled(0, 1)).printed_kinds() == with_unit);
-  CHECK(Inferred(filled(0, 2, "LOAD_VAR @1|JMP_Z next|")).printed_kinds() == with_unit);
-  CHECK(Inferred(filled(0, 2, "LOAD_VAR @1|JMP_Z done|")).printed_kinds() == with_unit);
-  CHECK(Inferred(filled(0, 2, "LOAD_VAR @1|LOAD_VAR @0|INDEX_LOAD|POP|")).printed_kinds() ==
-        with_unit);
-}
-
-TEST_CASE("a filling loop may run up to and including the last index") {
-  const auto kinds_with = [](const std::string& test) {
-    return Inferred(
-               "LOAD_CONST &2|STORE_VAR @2|LOAD_VAR @2|LOAD_CONST &1|INT_ADD|NEW_ARRAY|STORE_VAR "
-               "@0|"
-               "LOAD_CONST &0|STORE_VAR @1|test:|LOAD_VAR @1|LOAD_VAR @2|" +
-               test +
-               "|JMP_Z done|LOAD_VAR @1|LOAD_VAR @0|LOAD_CONST &3|INDEX_STORE|"
-               "LOAD_VAR @1|inc.int64|STORE_VAR @1|JMP test|done:|LOAD_VAR @2|LOAD_VAR "
-               "@0|INDEX_LOAD|EXTERN_CALL &4")
-        .printed_kinds();
-  };
-  CHECK(kinds_with("INT_LESS_THAN_EQUAL") == Kind::Float64);
-  CHECK(kinds_with("INT_LESS_THAN") == KindSet{Kind::Unit, Kind::Float64});
-}
-
-TEST_CASE("a field holds no unit if its constructor writes it first") {
-  const auto kinds_after = [](const std::string& before_store) {
-    return Inferred("NEW_OBJ #0|CALL helper|GET_FIELD #0|EXTERN_CALL &4|HALT|helper:|" +
-                    before_store + "LOAD_VAR @0|LOAD_CONST &3|SET_FIELD #0|end:|LOAD_VAR @0|RETURN")
-        .printed_kinds();
-  };
-  const KindSet with_unit{Kind::Unit, Kind::Float64};
-  CHECK(kinds_after("") == Kind::Float64);
-  CHECK(kinds_after("LOAD_VAR @0|GET_FIELD #1|POP|") == Kind::Float64);
-  CHECK(kinds_after("LOAD_VAR @0|GET_FIELD #0|POP|") == with_unit);
-  CHECK(kinds_after("LOAD_CONST &6|JMP_Z end|") == with_unit);
-  CHECK(kinds_after("LOAD_VAR @0|LOAD_VAR @0|SET_FIELD #1|") == with_unit);
 }
 
 TEST_CASE("a slot stays in memory only if a reference can see it change") {

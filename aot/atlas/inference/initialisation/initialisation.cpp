@@ -1,13 +1,13 @@
-// Three ways of filling a fresh object are recognised: stores in the block that allocates it (array
-// literals), a call that takes it as its first argument (constructors), and a counting loop over
-// the whole of an array. Any use that is not understood exposes what is still unwritten.
-#include "aot/atlas/inference/initialisation.hpp"
+// A fresh struct is followed through the block that makes it, and into a call that takes it as its
+// first argument, as a constructor does. Any use that is not understood exposes the fields that are
+// still unwritten. Arrays have rules of their own.
+#include "aot/atlas/inference/initialisation/initialisation.hpp"
 
-#include <algorithm>
+#include <optional>
 #include <set>
+#include <utility>
 
-#include "aot/atlas/inference/fill_loops.hpp"
-#include "aot/atlas/inference/uses.hpp"
+#include "aot/atlas/inference/initialisation/filled_arrays.hpp"
 
 namespace aot::atlas {
 namespace {
@@ -31,29 +31,10 @@ struct FieldProgress {
   }
 };
 
-class InitialisationFinder {
+class StructInitialisation {
  public:
-  explicit InitialisationFinder(const ValueGraph& graph) : graph_(graph), uses_(graph) {}
+  explicit StructInitialisation(const ProgramFacts& facts) : graph_(facts.graph), uses_(facts.uses) {}
 
-  InitialisedFields find() {
-    InitialisedFields found;
-    for (const FunctionGraph& function : graph_.functions) {
-      FillLoops fill_loops(function, uses_);
-      for (const BlockId block : function.blocks.ids()) {
-        for (const Statement& statement : function.blocks[block].statements) {
-          if (statement.performs(Operation::NewStruct)) {
-            found[statement.result] = initialised_fields(statement.result, block);
-          } else if (statement.performs(Operation::NewArray) &&
-                     (is_literal(statement, block) || fill_loops.fill(statement, block))) {
-            found[statement.result] = kAllFields;
-          }
-        }
-      }
-    }
-    return found;
-  }
-
- private:
   FieldSet initialised_fields(ValueId object, BlockId block) {
     FieldProgress progress;
     const std::vector<Use> uses = uses_.of_object(object);
@@ -70,6 +51,7 @@ class InitialisationFinder {
     return ~progress.exposed;
   }
 
+ private:
   FieldSet constructed_fields(uint32_t function) {
     const auto [fields, is_new] = constructed_fields_.try_emplace(function);
     if (is_new) fields->second = fields_written_first(graph_.functions[function]);
@@ -99,28 +81,27 @@ class InitialisationFinder {
     return ~progress.exposed;
   }
 
-  bool is_literal(const Statement& allocation, BlockId block) const {
-    const std::optional<uint64_t> length = uses_.constant_number(allocation.inputs[0]);
-    if (!length) return false;
-    std::set<uint64_t> written;
-    for (const Use& use : uses_.of_object(allocation.result)) {
-      if (use.position.block != block || reads_only_length(use)) continue;
-      if (!stores_element(use)) break;
-      const std::optional<uint64_t> index = uses_.constant_number(use.statement->inputs[0]);
-      if (index && *index < *length) written.insert(*index);
-    }
-    return written.size() == *length;
-  }
-
   const ValueGraph& graph_;
-  Uses uses_;
+  const Uses& uses_;
   std::map<uint32_t, FieldSet> constructed_fields_;
 };
 
 }  // namespace
 
-InitialisedFields find_initialised_fields(const ValueGraph& graph) {
-  return InitialisationFinder(graph).find();
+InitialisedFields find_initialised_fields(const ValueGraph& graph, const Flow& flow) {
+  const ProgramFacts facts(graph, flow);
+  StructInitialisation structs(facts);
+  InitialisedFields found;
+  for (const FunctionGraph& function : graph.functions) {
+    for (const ValueId array : find_filled_arrays(facts, function)) found[array] = kAllFields;
+    for (const BlockId block : function.blocks.ids()) {
+      for (const Statement& statement : function.blocks[block].statements) {
+        if (!statement.performs(Operation::NewStruct)) continue;
+        found[statement.result] = structs.initialised_fields(statement.result, block);
+      }
+    }
+  }
+  return found;
 }
 
 }  // namespace aot::atlas
