@@ -50,7 +50,6 @@ class AtlasSource final : public SourceProgram {
   }
 
   std::string describe_instruction(uint32_t index) const override {
-    if (index >= loaded_.module.code.size()) return "(end of the code)";
     return atlas::instruction_text(loaded_.module, index);
   }
 

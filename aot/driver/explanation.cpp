@@ -1,3 +1,6 @@
+// The front end says which values keep a tag. The rest is read from the optimised IR: every guard
+// and allocation in a block that lies in a loop.
+
 #include "aot/driver/explanation.hpp"
 
 #include <fmt/core.h>

@@ -1,3 +1,6 @@
+// A trap looks its return address up in a table of call sites. Each names a place, and each place
+// names its function and the place that it was inlined at.
+
 #include "aot/driver/runtime_interface.hpp"
 
 #include <cstddef>

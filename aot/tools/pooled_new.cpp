@@ -1,6 +1,11 @@
 // Replaces operator new for the compiler, which makes millions of lists of two or three operands.
+// That saves about an eighth of the time of a large compilation.
+//
 // Small blocks are cut from large chunks and recycled by size, so they lie close together and are
-// never coalesced. The word before each block holds its size class.
+// never coalesced. The word before each block holds its size class, and is the end of the granule
+// before, so the block stays aligned. The array and nothrow forms of the standard library call
+// these; its over-aligned forms use malloc and free on their own.
+
 #include <sys/mman.h>
 
 #include <cstddef>
@@ -20,7 +25,8 @@ namespace {
 
 constexpr size_t kGranule = __STDCPP_DEFAULT_NEW_ALIGNMENT__;
 constexpr size_t kHeaderSize = sizeof(size_t);
-// A class is a number of granules, header included. Blocks of class 0 come from malloc.
+// A class is a number of granules, header included.
+constexpr size_t kMallocClass = 0;
 constexpr size_t kLargestClass = 16;
 constexpr size_t kLargestPooledSize = kLargestClass * kGranule - kHeaderSize;
 constexpr size_t kChunkSize = size_t{2} << 20;  // One huge page.
@@ -34,6 +40,8 @@ struct Pool {
   std::byte* unused;
   size_t unused_size;
 };
+
+static_assert(kHeaderSize + sizeof(FreeBlock) <= kGranule, "the smallest block holds a link");
 
 constinit thread_local Pool pool{};
 
@@ -69,7 +77,7 @@ void* new_small_block(size_t size_class) {
 void* new_large_block(size_t size) {
   if (size + kGranule < size) throw std::bad_alloc();
   void* const block = checked(std::malloc(size + kGranule)) + kGranule;
-  class_of(block) = 0;
+  class_of(block) = kMallocClass;
   return block;
 }
 
@@ -82,7 +90,7 @@ void* operator new(size_t size) {
 
 void operator delete(void* block) noexcept {
   if (block == nullptr) return;
-  if (const size_t size_class = class_of(block); size_class != 0) {
+  if (const size_t size_class = class_of(block); size_class != kMallocClass) {
     pool.free_lists[size_class] = new (block) FreeBlock{pool.free_lists[size_class]};
   } else {
     std::free(static_cast<std::byte*>(block) - kGranule);

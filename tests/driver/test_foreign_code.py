@@ -59,6 +59,11 @@ class ForeignCode(ScratchTest):
         self.assertIn("-lno_such", self.error_of(LISTING, "-l", "no_such", tool=VM))
         self.assertEqual(os.listdir(self.folder), ["bits.o"])
 
+    def test_the_interpreter_says_why_a_library_does_not_load(self) -> None:
+        self.write("needs.c", "int absent(void); int use(void) { return absent(); }")
+        self.execute("cc", "-shared", "-fPIC", "needs.c", "-o", "libneeds.so")
+        self.assertIn("undefined symbol: absent", self.error_of(LISTING, "-L.", "-lneeds", tool=VM))
+
     def test_the_output_is_never_foreign_code(self) -> None:
         self.assertIn("would overwrite", self.error_of(LISTING, "bits.o", "-o", "bits.o"))
 

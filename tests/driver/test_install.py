@@ -69,7 +69,9 @@ class Manuals(ScratchTest):
             self.assert_names_every_option(page.stdout, BIN / name)
 
     def test_the_reference(self) -> None:
-        self.assert_names_every_option((ROOT / "docs" / "command-line.md").read_text(), AOT)
+        for name in ("atlas-aot", "atlas-vm"):
+            self.assert_names_every_option((ROOT / "docs" / "command-line.md").read_text(),
+                                           BIN / name)
 
     def completions(self, *words: str) -> list[str]:
         script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'

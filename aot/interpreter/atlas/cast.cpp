@@ -1,3 +1,6 @@
+// The table of casts in docs/instruction-set.md. A cast that it does not allow gives nothing here,
+// and becomes the trap in one place.
+
 #include "aot/interpreter/atlas/cast.hpp"
 
 #include <fmt/core.h>
@@ -13,6 +16,7 @@
 namespace aot::interpreter::atlas {
 namespace {
 
+// A number becomes a char only if it fits a byte, and a char becomes a float by its low byte.
 constexpr uint64_t kByteMask = 0xFF;
 
 std::optional<Value> cast_text(const std::u32string& text, Kind target) {

@@ -65,6 +65,19 @@ TEST_CASE("a kind that might be right at run time is accepted") {
   CHECK_NOTHROW(blocks_of_main(code));
 }
 
+TEST_CASE("a wrong kind is found where every path agrees on it, but not in a loop") {
+  const std::string branch = "LOAD_CONST &2\nLOAD_VAR @0\nJMP_Z join\nPOP\nLOAD_CONST &2\n";
+  CHECK_THROWS_WITH(blocks_of_main(branch + "join: neg.int64"), Catch::Contains("type mismatch"));
+  CHECK_NOTHROW(blocks_of_main(branch + "join: neg.int64\nJMP join"));
+}
+
+TEST_CASE("a limit that stops the verifier keeps the errors before it") {
+  CHECK_THROWS_WITH(
+      blocks_of_main("NEW_OBJ #0\n" + repeated("DUP\n", 2100) + repeated("JMP 0\n", 2100) +
+                     repeated("POP\n", 2100)),
+      Catch::Contains("there is no struct 0") && Catch::Contains("more operands pass"));
+}
+
 TEST_CASE("a declared extern hides a builtin, and only those that are called are kept") {
   const std::string listing =
       with_code("main: LOAD_CONST &0\nDUP\nEXTERN_CALL &2") + "section .externs\nspare()";
