@@ -13,18 +13,15 @@ struct Extended {
   uint64_t significand;
   uint16_t sign_and_exponent;
 
+  // Copying the bytes instead makes GCC access them at other widths, which stalls the processor.
   static Extended of(long double number) {
-    Extended parts{};
-    const auto* bytes = reinterpret_cast<const char*>(&number);
-    __builtin_memcpy(&parts.significand, bytes, sizeof significand);
-    __builtin_memcpy(&parts.sign_and_exponent, bytes + sizeof significand, sizeof(uint16_t));
+    Extended parts;
+    asm("fstpt %0" : "=m"(parts) : "t"(number) : "st");
     return parts;
   }
   long double number() const {
-    long double result = 0;
-    auto* bytes = reinterpret_cast<char*>(&result);
-    __builtin_memcpy(bytes, &significand, sizeof significand);
-    __builtin_memcpy(bytes + sizeof significand, &sign_and_exponent, sizeof sign_and_exponent);
+    long double result;
+    asm("fldt %1" : "=t"(result) : "m"(*this));
     return result;
   }
 
