@@ -5,8 +5,12 @@
 
 #include <fmt/core.h>
 
+#include <variant>
+#include <vector>
+
 #include "aot/support/diagnostics.hpp"
 #include "aot/support/unicode.hpp"
+#include "runtime-lib/atto/abi.hpp"
 
 namespace aot::atto {
 namespace {
@@ -17,6 +21,16 @@ uint32_t words_at(const Code& code, uint32_t word) {
   return number < std::size(kOpcodes) && word + 1 < code.size() ? kOpcodes[number].words : 1;
 }
 
+std::string constant_text(const Program& program, const Constant& constant) {
+  if (const auto* number = std::get_if<long double>(&constant)) return fmt::format("{}", *number);
+  if (const auto* truth = std::get_if<bool>(&constant)) return *truth ? "true" : "false";
+  if (const auto* callee = std::get_if<Function>(&constant)) {
+    return program.codes[callee->code].name;
+  }
+  const auto* text = std::get_if<std::string>(&constant);
+  return text != nullptr ? '"' + support::printable(*text) + '"' : "null";
+}
+
 // Where a constant that was pushed just before `next` sends a JMP, in either usual form of branch.
 std::string jump_note(const Program& program, long double offset, uint32_t next) {
   const uint32_t size = program.codes[kMainCode].size();
@@ -24,8 +38,9 @@ std::string jump_note(const Program& program, long double offset, uint32_t next)
     return word < size && program.decode(kMainCode, word).opcode == opcode;
   };
   const uint32_t jump = has(next, Opcode::Swap) && has(next + 1, Opcode::If) ? next + 2 : next;
-  if (!has(jump, Opcode::Jmp) || !(offset > -1.0L * size - 1 && offset < size)) return "";
-  return fmt::format(" (to word {})", jump + 1 + static_cast<int64_t>(offset));
+  const int64_t distance = runtime::atto::truncated(offset);
+  if (!has(jump, Opcode::Jmp) || distance < -int64_t{size} || distance >= size) return "";
+  return fmt::format(" (to word {})", jump + 1 + distance);
 }
 
 std::string note_on(const Program& program, uint32_t code, uint32_t word) {
@@ -44,15 +59,6 @@ std::string note_on(const Program& program, uint32_t code, uint32_t word) {
 }
 
 }  // namespace
-
-std::string constant_text(const Program& program, const Constant& constant) {
-  if (const auto* number = std::get_if<long double>(&constant)) return fmt::format("{}", *number);
-  if (const auto* truth = std::get_if<bool>(&constant)) return *truth ? "true" : "false";
-  if (const auto* callee = std::get_if<Function>(&constant))
-    return program.codes[callee->code].name;
-  const auto* text = std::get_if<std::string>(&constant);
-  return text != nullptr ? '"' + support::printable(*text) + '"' : "null";
-}
 
 std::string instruction_text(const Program& program, uint32_t code, uint32_t word) {
   const std::vector<int32_t>& words = program.codes[code].words;
@@ -81,7 +87,7 @@ std::string write_listing(const Program& program) {
 }
 
 void number_lines(Program& program) {
-  uint32_t line = 1 + program.constants.size() + 1;
+  uint32_t line = program.constants.size() + 2;  // With the lines `constants` and `vars`.
   for (Code& code : program.codes) {
     code.heading_line = ++line;
     code.lines.clear();

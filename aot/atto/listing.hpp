@@ -12,7 +12,6 @@ std::string write_listing(const Program& program);
 // Fills in the lines of every Code.
 void number_lines(Program& program);
 
-std::string constant_text(const Program& program, const Constant& constant);
 // The instruction that starts at this word.
 std::string instruction_text(const Program& program, uint32_t code, uint32_t word);
 

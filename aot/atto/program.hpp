@@ -59,7 +59,7 @@ struct Program {
   }
 };
 
-// Whether any word is that of READLINE, be it an operand.
+// Whether any word is that of READLINE. Operands count, since a jump may land on one.
 bool may_read_input(const Program& program);
 
 }  // namespace aot::atto

@@ -7,6 +7,8 @@
 
 #include <cstring>
 #include <limits>
+#include <utility>
+#include <vector>
 
 #include "aot/atto/listing.hpp"
 #include "aot/support/diagnostics.hpp"

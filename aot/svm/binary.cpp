@@ -1,8 +1,11 @@
+// An opcode's Layout tells what follows it, for reading and for writing.
+
 #include "aot/svm/binary.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "aot/support/diagnostics.hpp"
 #include "aot/support/files.hpp"
@@ -70,7 +73,8 @@ class Decoder {
                        name_of(type), kMaxPushSize));
     }
     std::string data(take(count * size_of(type)));
-    if (type == Type::Bool) std::ranges::replace_if(data, std::identity(), '\1');
+    const auto is_true = [](char byte) { return byte != 0; };
+    if (type == Type::Bool) std::ranges::replace_if(data, is_true, '\1');
     return data;
   }
 

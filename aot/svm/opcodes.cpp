@@ -86,8 +86,9 @@ std::span<const Encoding> encodings() {
 }
 
 const Encoding& encoding_of(Opcode opcode, uint64_t count) {
-  const Encoding* row = &kEncodings[static_cast<size_t>(opcode)];  // Not past its first row.
-  while (row->opcode != opcode || 64 - std::countl_zero(count) > 8 * row->count_size) ++row;
+  const Encoding* row = std::ranges::lower_bound(kEncodings, opcode, {}, &Encoding::opcode);
+  const auto count_bits = static_cast<unsigned>(std::bit_width(count));
+  while (count_bits > 8U * row->count_size) ++row;
   return *row;
 }
 

@@ -1,8 +1,13 @@
+// The first character of an operand tells its kind.
+
 #include "aot/svm/operands.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
 
 #include "aot/support/unicode.hpp"
 #include "aot/svm/program.hpp"
@@ -13,18 +18,23 @@ namespace {
 using support::quote;
 using support::Scanner;
 
+constexpr char32_t kLastAscii = 0x7F;
+// Unicode's blocks of punctuation and symbols, which hold the curly quotes and the dashes.
+constexpr char32_t kFirstSymbol = 0x2000;
+constexpr char32_t kLastSymbol = 0x2BFF;
+
 bool is_digit(char32_t letter) {
   return letter >= '0' && letter <= '9';
 }
 
-// Outside ASCII, whatever is not a blank or a mark of punctuation that could pass for ASCII.
 bool is_name_letter(support::CodePoint letter) {
   const char32_t value = letter.value;
-  if (value < 0x80) {
-    return is_digit(value) || value == '_' || ((value | 0x20) >= 'a' && (value | 0x20) <= 'z');
+  const auto is_within = [&](char32_t low, char32_t high) { return value >= low && value <= high; };
+  if (value <= kLastAscii) {
+    return is_digit(value) || value == '_' || is_within('a', 'z') || is_within('A', 'Z');
   }
   return letter.valid && !support::is_blank(value) && !support::is_control(value) &&
-         (value < 0x2000 || value > 0x2BFF);
+         !is_within(kFirstSymbol, kLastSymbol);
 }
 
 int take_base(std::string_view& digits) {

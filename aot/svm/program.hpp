@@ -11,7 +11,6 @@
 
 namespace aot::svm {
 
-// docs/svm.md states the same numbers.
 inline constexpr uint32_t kMaxInstructions = 1 << 22;
 inline constexpr uint32_t kMaxLabels = 1 << 20;
 inline constexpr uint32_t kMaxPushSize = 1 << 20;  // In bytes.
@@ -28,8 +27,6 @@ struct Instruction {
   uint32_t line = 0;    // 0 in a binary.
   uint64_t number = 0;  // Or the address.
   std::string data{};   // The value or values, as they would lie on the stack.
-
-  bool is_push() const { return opcode >= Opcode::Push && opcode <= Opcode::PushBytes; }
 };
 
 struct Program {

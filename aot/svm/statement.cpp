@@ -1,8 +1,13 @@
+// A mnemonic's Layout tells which operands to expect. PUSH has rules of its own, since one
+// statement may make several instructions.
+
 #include "aot/svm/statement.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
+#include <string>
 
 #include "aot/support/spelling.hpp"
 #include "aot/support/unicode.hpp"
@@ -27,7 +32,8 @@ Type own_type(const Operand& operand) {
 
 bool fits(uint64_t bits, bool is_negative, Type type) {
   if (is_negative) return is_signed(type) && size_of(inferred_type(bits, true)) <= size_of(type);
-  return bits <= UINT64_MAX >> (64 - 8 * size_of(type) + (is_signed(type) ? 1 : 0));
+  const uint32_t magnitude_bits = 8 * size_of(type) - (is_signed(type) ? 1 : 0);
+  return static_cast<uint32_t>(std::bit_width(bits)) <= magnitude_bits;
 }
 
 // Operands past those that an instruction takes are ignored.

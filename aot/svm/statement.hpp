@@ -1,7 +1,9 @@
 // From one mnemonic and its operands to instructions, encoded as the real assembler does.
 #pragma once
 
+#include <cstddef>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "aot/svm/operands.hpp"

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 #include <map>
+#include <string>
+#include <utility>
 
 #include "aot/support/files.hpp"
 #include "aot/support/spelling.hpp"
@@ -16,6 +18,7 @@ namespace aot::svm {
 namespace {
 
 constexpr unsigned kSampledStatements = 50;
+// Atlas77 listings have none of these.
 constexpr std::string_view kTellingMnemonics[] = {"push", "mov", "reg", "type", "ext", "msp", "pc"};
 
 // Empty if the scanner is not at `name:`.

@@ -1,3 +1,4 @@
+// Reads `.svm` text.
 #pragma once
 
 #include "aot/support/source_text.hpp"

@@ -1,8 +1,13 @@
+// Writes the statements, noting which addresses they name, and then puts a label before each of
+// those.
+
 #include "aot/svm/text_writer.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <string_view>
+#include <vector>
 
 #include "aot/support/unicode.hpp"
 #include "aot/svm/statement.hpp"
@@ -94,7 +99,9 @@ class TextWriter {
     return type;
   }
 
-  // MOV takes the width from the value, so a negative one is written so only if that gives its own.
+  // MOV encodes a value at the type that the value itself suggests. For a signed type that takes a
+  // negative number of the right size, or for i32 a character. Failing those, the unsigned bits
+  // give the register the same contents.
   std::string moved_value(const Instruction& move) {
     const uint64_t bits = from_big_endian(move.data);
     const int64_t number = sign_extend(bits, move.type);

@@ -1,3 +1,4 @@
+// Writes `.svm` text.
 #pragma once
 
 #include <string>

@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <type_traits>
 #include <utility>
+#include <variant>
 
 namespace aot::interpreter::atto {
 namespace {

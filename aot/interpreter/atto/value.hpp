@@ -1,9 +1,11 @@
 // The values of interpreted Atto programs.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 
 #include "aot/atto/program.hpp"

@@ -1,8 +1,11 @@
+// One instruction at a time, on a buffer of bytes that grows and shrinks as the real VM's does.
+
 #include "aot/interpreter/svm/machine.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "aot/interpreter/svm/scalars.hpp"
 #include "aot/support/unicode.hpp"
@@ -24,7 +27,7 @@ std::string place_of(const Program& program, size_t index) {
                      line != 0 ? line : index);
 }
 
-std::string decoded(std::string text) {
+std::string checked_as_utf8(std::string text) {
   require(support::find_invalid_utf8(text) == std::string::npos, Fault::InvalidUtf8);
   return text;
 }
@@ -34,7 +37,7 @@ class Machine : public State {
   explicit Machine(Console& console) : console_(console) {}
 
   void execute(const Instruction& instruction) {
-    if (const std::optional<Fault> fault = certain_fault(instruction)) require(false, *fault);
+    if (const std::optional<Fault> fault = certain_fault(instruction)) raise(*fault);
     const Type type = instruction.type;
     uint64_t& named_register = registers[instruction.register_number];
     const uint64_t address = registers[aot::svm::kAddressRegister];
@@ -42,7 +45,7 @@ class Machine : public State {
     switch (instruction.opcode) {
       using enum Opcode;
       case Nop: return;
-      case Halt: return jump_if(true, UINT64_MAX);
+      case Halt: return jump(UINT64_MAX);
       case Move: named_register = from_big_endian(instruction.data); return;
       case Register: return push_scalar(named_register, type);
       case ProgramCounter: return push_scalar(pc, Type::Usize);
@@ -63,10 +66,10 @@ class Machine : public State {
       case GreaterOrEqual:
       case Less:
       case LessOrEqual: return push_scalar(comparison(instruction.opcode, type), Type::Bool);
-      case Jump: return jump_if(true, instruction.number);
+      case Jump: return jump(instruction.number);
       case JumpIfZero: return jump_if(pop_scalar(Type::Bool) == 0, instruction.number);
       case JumpIfNotZero: return jump_if(pop_scalar(Type::Bool) != 0, instruction.number);
-      case Goto: return jump_if(true, address);
+      case Goto: return jump(address);
       case GotoIfZero: return jump_if(pop_scalar(Type::Bool) == 0, address);
       case GotoIfNotZero: return jump_if(pop_scalar(Type::Bool) != 0, address);
       case External: return print();
@@ -84,9 +87,13 @@ class Machine : public State {
     sp += value.size();
   }
 
-  std::string top(uint64_t size) const {
+  void require_bytes(uint64_t size) const {
     require(sp <= buffer.size(), Fault::PastTheEnd);
     require(size <= sp, Fault::StackEmpty);
+  }
+
+  std::string top(uint64_t size) const {
+    require_bytes(size);
     return buffer.substr(sp - size, size);
   }
 
@@ -110,7 +117,7 @@ class Machine : public State {
   void push_scalar(uint64_t bits, Type type) { push(to_big_endian(bits, size_of(type))); }
   uint64_t pop_scalar(Type type) { return from_big_endian(pop(type)); }
   std::string pop_content(Type type) {
-    return type == Type::Str ? decoded(pop(type).substr(1)) : pop(type);
+    return type == Type::Str ? checked_as_utf8(pop(type).substr(1)) : pop(type);
   }
 
   void pop_into(uint8_t register_number, Type type) {
@@ -139,7 +146,7 @@ class Machine : public State {
 
   // The code is the buffer's last byte, wherever sp is.
   Type pop_type() {
-    top(1);
+    require_bytes(1);
     const uint8_t code = buffer.back();
     buffer.pop_back();
     --sp;
@@ -150,9 +157,10 @@ class Machine : public State {
   void print() {
     const Type type = pop_type();
     if (is_scalar(type)) return console_.write(to_text(type, pop_scalar(type)));
-    console_.write((type == Type::Bytes ? "Bytes " : "") + decoded(pop_content(type)));
+    console_.write((type == Type::Bytes ? "Bytes " : "") + checked_as_utf8(pop_content(type)));
   }
 
+  void jump(uint64_t address) { pc = address; }
   void jump_if(bool condition, uint64_t address) {
     if (condition) pc = address;
   }

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
+#include <string>
+#include <vector>
 
 #include "aot/interpreter/console.hpp"
 #include "aot/interpreter/trap.hpp"

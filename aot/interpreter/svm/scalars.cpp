@@ -90,8 +90,7 @@ bool holds(Opcode opcode, Number a, Number b) {
 
 }  // namespace
 
-void require(bool condition, Fault fault) {
-  if (condition) return;
+void raise(Fault fault) {
   const auto [kind, details] = runtime::svm::kFaultTexts[static_cast<size_t>(fault)];
   throw Trap(kind, std::string(details));
 }

@@ -13,7 +13,10 @@ using aot::svm::Fault;
 using aot::svm::Opcode;
 using aot::svm::Type;
 
-void require(bool condition, Fault fault);
+[[noreturn]] void raise(Fault fault);
+inline void require(bool condition, Fault fault) {
+  if (!condition) raise(fault);
+}
 
 // An operation with one operand ignores `b`.
 uint64_t compute(Opcode opcode, Type type, uint64_t a, uint64_t b);

@@ -1,6 +1,12 @@
+// The part of the SVM generator that writes expressions.
 #pragma once
 
 #include <fmt/core.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "aot/svm/opcodes.hpp"
 #include "tests/fuzz/generator/random.hpp"
