@@ -72,6 +72,15 @@ enum class Opcode : uint8_t {
   Return,
 };
 
+constexpr bool is_comparison(Opcode opcode) {
+  return opcode >= Opcode::Equal && opcode <= Opcode::LessOrEqual;
+}
+
+// Whether it goes to the address in %addr.
+constexpr bool is_goto(Opcode opcode) {
+  return opcode >= Opcode::Goto && opcode <= Opcode::GotoIfNotZero;
+}
+
 // What follows an opcode in binary form.
 enum class Layout : uint8_t {
   None,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <iterator>
 #include <string_view>
 
 #include "runtime-lib/abi.hpp"
@@ -122,6 +123,10 @@ Value atto_pop(Stack& stack);                                      // The stack 
 void atto_clear(Stack& stack);
 // Returns 0, and moves nothing, if the count is no number or there are too few values.
 uint64_t atto_pass_arguments(Stack& from, Stack& to, uint64_t count_tag, uint64_t count_bits);
+
+// Releases all that is still held by the arrays of Values and of Stacks at these addresses.
+void atto_finish(uint64_t variables, uint64_t variable_count, uint64_t stacks,
+                 uint64_t stack_count);
 
 }  // extern "C"
 

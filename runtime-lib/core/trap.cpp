@@ -88,6 +88,7 @@ void report(uint64_t number) {
 }
 
 void end_report(int status, ActiveCall call) {
+  while (call && call.place() == kNoPlace) call = call.caller();
   if (call.place() != kNoPlace) {
     report(", in ");
     report_place(atlas_program_info.places[call.place()]);

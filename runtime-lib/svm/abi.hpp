@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
+#include <iterator>
 
 #include "runtime-lib/text/trap_text.hpp"
 
@@ -135,6 +135,7 @@ double svm_remainder(double dividend, double divisor);
 void svm_store(uint8_t* top, const char* bytes, uint64_t size);
 
 // These do all that an instruction does to the stack, its checks included. A type is str or bytes.
+Extent svm_push(uint8_t* bottom, uint64_t sp, int64_t above, const char* bytes, uint64_t size);
 Extent svm_move_sp(uint8_t* bottom, uint64_t sp, int64_t above, int64_t offset);
 Extent svm_print_top(uint8_t* bottom, uint64_t sp, int64_t above);
 Extent svm_copy(uint8_t* bottom, uint64_t sp, int64_t above, Type type);

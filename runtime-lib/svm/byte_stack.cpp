@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <span>
+#include <string_view>
+#include <utility>
 
 #include "runtime-lib/core/bytes.hpp"
 #include "runtime-lib/core/output.hpp"
@@ -53,11 +55,13 @@ class ByteStack {
     return value;
   }
 
-  void push(Bytes value) {
+  // Gives the new top, which the caller fills in.
+  uint8_t* grow(uint64_t size) {
+    require(above_ >= 0, Fault::PastTheEnd);
     require(sp_ < kStackLimit, Fault::StackFull);
-    sp_ += value.size();
-    above_ = std::max<int64_t>(above_ - std::ssize(value), 0);
-    copy_bytes(bottom_ - sp_, value.data(), value.size());
+    sp_ += size;
+    above_ = std::max<int64_t>(above_ - static_cast<int64_t>(size), 0);
+    return bottom_ - sp_;
   }
 
   // The code is the buffer's last byte, even if that is above sp.
@@ -107,6 +111,12 @@ void svm_store(uint8_t* top, const char* bytes, uint64_t size) {
   std::reverse_copy(bytes, bytes + size, top);
 }
 
+Extent svm_push(uint8_t* bottom, uint64_t sp, int64_t above, const char* bytes, uint64_t size) {
+  ByteStack stack(bottom, sp, above);
+  svm_store(stack.grow(size), bytes, size);
+  return stack.extent();
+}
+
 Extent svm_move_sp(uint8_t* bottom, uint64_t sp, int64_t above, int64_t offset) {
   ByteStack stack(bottom, sp, above);
   stack.move_sp(offset);
@@ -130,7 +140,8 @@ Extent svm_print_top(uint8_t* bottom, uint64_t sp, int64_t above) {
 
 Extent svm_copy(uint8_t* bottom, uint64_t sp, int64_t above, Type type) {
   ByteStack stack(bottom, sp, above);
-  stack.push(stack.peek(type));
+  const Bytes value = stack.peek(type);
+  copy_bytes(stack.grow(value.size()), value.data(), value.size());
   return stack.extent();
 }
 
@@ -147,8 +158,8 @@ Extent svm_not_equal(uint8_t* bottom, uint64_t sp, int64_t above, Type type) {
     content = content_of(stack.pop(type), type);
     if (type == Type::Str) require_utf8(content);
   }
-  uint8_t differ = contents[0] != contents[1] ? 1 : 0;
-  stack.push({&differ, 1});
+  const bool differ = contents[0] != contents[1];
+  *stack.grow(1) = differ ? 1 : 0;
   return stack.extent();
 }
 

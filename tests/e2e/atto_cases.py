@@ -9,6 +9,8 @@ from case import TRAP_STATUS, Case, Run
 
 MAX = 2**63 - 1
 SHOW = 'PRINT " " PRINT'
+# A jump to the next word that the compiler cannot foresee.
+HAND_OVER = "0 1 POW JMP"
 
 
 def prints(text: str, status: int = 0, stdin: bytes = b"") -> Run:
@@ -30,6 +32,27 @@ def shown(*expressions: str) -> str:
 def repeat(times: int, body: str, counter: int = 0) -> str:
     return (f"0 ={counter} loop{counter}: {body} @{counter} 1 ADD DUP ={counter} "
             f"{times} GTE unless:loop{counter}")
+
+
+def nested_calls(depth: int) -> str:
+    """Prints "a", and then has so many calls active.
+
+    A function has no constants, so each call uses up a pair `0 FUNCTION` that the main code has left
+    on its stack. Each function gets pairs for calling itself, above one for the function before it.
+    """
+    def stock(pairs: str) -> str:
+        """Two nulls make the function fail at once, and the arguments arrive in reverse."""
+        return f"null null {pairs} 4 @1 CALL POP"
+
+    def functions(count: int, calls: int, label: int) -> str:
+        body = f"@1 =2 =1 {stock('@2 0')} {repeat(calls - 1, stock('@1 0'), label + 1)}"
+        return "{ CALL } " * count + repeat(count, body, label)
+
+    calls_each, batch = 124, 200
+    whole, rest = divmod(depth - 1, calls_each)
+    batches = [(min(batch, whole - done), calls_each) for done in range(0, whole, batch)]
+    parts = (functions(*each, 3 + 2 * n) for n, each in enumerate([*batches, (1, rest)]))
+    return f'{{ }} =1 {" ".join(parts)} "a" PRINT 0 @1 CALL'
 
 
 PROGRAMS = {
@@ -54,6 +77,10 @@ PROGRAMS = {
     "jump_by_a_reference": ("&0 JMP", traps("type mismatch")),
     "trap_in_a_function": ('"a" 1 { NOT } CALL', traps("type mismatch", "in function2 at line 12")),
     "store_in_a_function": ("&0 7 2 { SETVAR } CALL", traps("invalid instruction")),
+    "trap_on_the_general_path": (
+        f'{HAND_OVER} 1 "a" ADD', traps("type mismatch", "in main at line 13")),
+    "calls_too_deep": (nested_calls(200_001),
+                       traps("stack overflow: more than 200000", "in function", after="a")),
     "jump_before_the_start": ('"a" PRINT -9 JMP "b" PRINT', prints("a", 1)),
     "jump_by_nan": ("nan JMP", prints("", 1)),
     "jump_to_the_end": ('goto:end "a" PRINT end:', prints("")),
@@ -85,6 +112,10 @@ PROGRAMS = {
                              prints("3.0000002.0000001.000000")),
     "loop_after_a_computed_jump": (
         '0 3 1 POW JMP "a" PRINT ' + repeat(1000, "@0 ADD") + " PRINT", prints("499500.000000")),
+    "calls_on_the_general_path": (
+        f'{HAND_OVER} 10 3 2 {{ SUB RETURN }} CALL PRINT 1 -9 2 {{ POW JMP }} CALL PRINT '
+        "&0 7 2 { SETVAR } CALL",
+        traps("invalid instruction", "in function", after="-7.000000error")),
     "more_variables_than_registers": (
         " ".join(f"{n} ={n}" for n in range(1, 41)) + " 0 "
         + repeat(3, " ".join(f"@{n} ADD" for n in range(1, 41))) + " PRINT",

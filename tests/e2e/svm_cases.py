@@ -18,6 +18,9 @@ BITWISE = {"AND": operator.and_, "OR": operator.or_, "XOR": operator.xor}
 STEPS: dict[str, Callable[[Any], Any]] = {
     "INC": lambda a: a + 1, "DEC": lambda a: a - 1, "NEG": operator.neg}
 
+# A jump past the NOP, which the compiler cannot foresee.
+HAND_OVER = "PC\nPUSH u64 5\nADD u64\nPOP u64 %addr\nGOTO\nNOP\n"
+
 # The mnemonic, the operands' bits, and the type and text of the result.
 Row = tuple[str, list[int], str, str]
 
@@ -83,18 +86,30 @@ def bool_rows(type: str) -> Iterator[Row]:
             yield name, [a, b], type, str(f(bool(a), bool(b))).lower()
 
 
+def row_code(type: str, row: Row, before_operation: str = "") -> str:
+    name, operands, result_type, _ = row
+    pushes = "".join(f"PUSH u{width(type)} {bits}\n" for bits in operands)
+    return (f"{pushes}{before_operation}{name} {type}\nTYPE {result_type}\nEXT 0\n"
+            'PUSH "\\n"\nTYPE str\nEXT 0\n')
+
+
+def printing_case(path: Path, code: str, rows: list[Row]) -> Case:
+    path.write_text(code)
+    expected = "".join(f"{text}\n" for *_, text in rows)
+    return Case(f"svm/{path.stem}", path, [Run(stdout=expected.encode())])
+
+
 def typed_case(type: str, rows: list[Row], folder: Path) -> Case:
     """Each row runs on constants, and on operands that MSP has hidden from the compiler."""
-    lines = []
-    for hiding in ("", "MSP 0\n"):
-        for name, operands, result_type, _ in rows:
-            pushes = "".join(f"PUSH u{width(type)} {bits}\n" for bits in operands)
-            lines.append(f"{pushes}{hiding}{name} {type}\nTYPE {result_type}\nEXT 0\n"
-                         'PUSH "\\n"\nTYPE str\nEXT 0\n')
-    path = folder / f"{type}.svm"
-    path.write_text("".join(lines))
-    printed = "".join(f"{text}\n" for *_, text in rows)
-    return Case(f"svm/{type}", path, [Run(stdout=printed.encode() * 2)])
+    code = "".join(row_code(type, row, hiding) for hiding in ("", "MSP 0\n") for row in rows)
+    return printing_case(folder / f"{type}.svm", code, rows * 2)
+
+
+def general_path_case(rows_by_type: dict[str, list[Row]], folder: Path) -> Case:
+    """The last row of each operation and type."""
+    chosen = {(type, row[0]): row for type, rows in rows_by_type.items() for row in rows}
+    code = "".join(row_code(type, row) for (type, _), row in chosen.items())
+    return printing_case(folder / "general_path.svm", HAND_OVER + code, list(chosen.values()))
 
 
 # A name, lines of which the last traps, and how the trap's line starts.
@@ -116,14 +131,18 @@ TRAPS = [
     ("register", "REG u8 %5", "invalid instruction: the registers"),
     ("external", "EXT 1", "invalid instruction: the only"),
     ("runaway", "again: CALL .again", "stack overflow: more than"),
+    ("general_division", f"{HAND_OVER}PUSH u8 1 0|DIV u8", "division by zero"),
+    ("general_past_the_end", f'{HAND_OVER}MSP 2|PUSH "a"', "index out of bounds: MSP has left"),
+    ("general_return", f"{HAND_OVER}CALL .f|f: NOP|RET", "stack underflow: RET"),
     ("no_caller", "RET", "stack underflow: RET"),
 ]
 
 
 def generate(folder: Path) -> Iterator[Case]:
-    for types, rows in ((INTEGERS, integer_rows), (["f32", "f64"], float_rows),
-                        (["bool"], bool_rows)):
-        yield from (typed_case(type, list(rows(type)), folder) for type in types)
+    families = ((INTEGERS, integer_rows), (["f32", "f64"], float_rows), (["bool"], bool_rows))
+    rows_by_type = {type: list(rows(type)) for types, rows in families for type in types}
+    yield from (typed_case(type, rows, folder) for type, rows in rows_by_type.items())
+    yield general_path_case(rows_by_type, folder)
     for name, code, phrase in TRAPS:
         path = folder / f"{name}.svm"
         path.write_text(f'PUSH "before"|TYPE str|EXT 0|{code}'.replace("|", "\n"))

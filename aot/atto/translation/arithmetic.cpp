@@ -126,14 +126,13 @@ constexpr Arithmetic kArithmetic[] = {
 };
 
 bool is_worth_attempting(const Emitter& out, Operand operand) {
-  return out.path() == Path::Fast &&
-         out.function().constant_bits(operand.tag).value_or(abi::kWhole) == abi::kWhole;
+  return out.function().constant_bits(operand.tag).value_or(abi::kWhole) == abi::kWhole;
 }
 
 // Both give an Operand.
 template <typename OnWholes, typename Fallback>
 Operand attempt_or_fall_back(Emitter& out, OnWholes on_wholes, Fallback fall_back) {
-  const ir::Block fallback = out.add_block(0, true);
+  const ir::Block fallback = out.add_cold_block();
   const ir::Block done = out.add_block(2);
   Attempt attempt(out, fallback);
   const Operand quick = on_wholes(attempt);

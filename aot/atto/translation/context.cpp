@@ -9,12 +9,14 @@
 namespace aot::atto {
 namespace {
 
-ir::Function returning_value(std::string name, size_t parameter_count) {
-  ir::Function function;
-  function.name = std::move(name);
-  function.signature = {std::vector(parameter_count, ir::Type::Int),
-                        {ir::Type::Int, ir::Type::Int}};
-  return function;
+// Returns that of the heading, which those of the words follow.
+ir::LocationId add_locations(ir::Module& module, const Code& code, uint32_t first_instruction) {
+  const auto source = module.source_functions.add({code.name, code.heading_line});
+  const ir::LocationId heading = module.locations.add({source, code.heading_line, UINT32_MAX});
+  for (uint32_t word = 0; word < code.size(); ++word) {
+    module.locations.add({source, code.lines[word], first_instruction + word});
+  }
+  return heading;
 }
 
 }  // namespace
@@ -28,13 +30,17 @@ Context::Context(const Program& program, ir::Module& module, const std::vector<i
                               .zeros = program.codes.size() * sizeof(abi::Stack),
                               .is_writable = true})),
       variables(module.data.add({.name = "atto.variables", .is_writable = true})),
-      dispatcher(module.functions.add(returning_value("atto.call", 2))) {
+      dispatcher(module.functions.add(translation::function_of_integers("atto.call", 2, 2))) {
   for (const int32_t variable : ranking) {
     slots_.emplace(variable, slots_.size());
     append(module.data[variables], abi::Value{abi::kNull, 0});
   }
+  uint32_t word_count = 0;
   for (const Code& code : program.codes) {
-    functions.push_back(module.functions.add(returning_value(code.name, 1)));
+    ir::Function function = translation::function_of_integers(code.name, 1, 2);
+    function.location = add_locations(module, code, word_count);
+    functions.push_back(module.functions.add(std::move(function)));
+    word_count += code.size();
   }
   module.stack_overflow_trap = declare(rt::kTrapStackOverflow);
   add_heap_description();
@@ -61,6 +67,7 @@ ir::FunctionId Context::declare(const rt::Function& callee) {
     ir::Effects effects{.never_returns = behaviour == rt::Behaviour::NeverReturns};
     if (behaviour == rt::Behaviour::UsesStacks) effects.writes = {stack_region};
     if (behaviour == rt::Behaviour::UsesVariables) effects.writes = {variable_region};
+    if (behaviour == rt::Behaviour::UsesBoth) effects.writes = {stack_region, variable_region};
     effects.reads_memory = !effects.writes.empty();
     return effects;
   });

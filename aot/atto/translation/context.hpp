@@ -1,11 +1,13 @@
 // What the functions of a translated program share: its data, and each other.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <vector>
 
 #include "aot/atto/program.hpp"
 #include "aot/atto/translation/runtime_functions.hpp"
+#include "aot/translation/step_functions.hpp"
 #include "codegen/ir/module.hpp"
 
 namespace aot::atto {
@@ -23,6 +25,12 @@ class Context {
   ir::DataId literal(int32_t constant);
   Slot slot_of(int32_t variable) const { return slots_.at(variable); }
   Slot slot_count() const { return slots_.size(); }
+  ir::LocationId heading_of(uint32_t code) const {
+    return module.functions[functions[code]].location;
+  }
+  ir::LocationId location_of(uint32_t code, uint32_t word) const {
+    return ir::LocationId(heading_of(code).index() + 1 + word);
+  }
 
   const Program& program;
   ir::Module& module;
@@ -34,6 +42,7 @@ class Context {
   std::vector<ir::FunctionId> functions;
   // The same, with the number of the code as a second argument.
   ir::FunctionId dispatcher;
+  translation::StepFunctions steps;
 
  private:
   void add_heap_description();

@@ -1,6 +1,13 @@
+// The stack, variables and whole numbers are handled inline. The runtime takes strings, printing,
+// the moving of arguments, and references that have had to be made real.
+
 #include "aot/atto/translation/effects.hpp"
 
+#include <algorithm>
 #include <initializer_list>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "aot/atto/translation/arithmetic.hpp"
 
@@ -9,8 +16,8 @@ namespace {
 
 class EffectEmitter {
  public:
-  EffectEmitter(Emitter& out, Stack& stack, uint32_t code, const Failure& fail)
-      : out_(out), stack_(stack), code_(code), fail_(fail) {}
+  EffectEmitter(Emitter& out, Stack& stack, const Failure& fail)
+      : out_(out), stack_(stack), fail_(fail) {}
 
   void emit(Instruction instruction) {
     switch (instruction.opcode) {
@@ -76,7 +83,8 @@ class EffectEmitter {
   void set_through_reference() {
     const ir::Value reference = pop_reference();
     const Operand value = stack_.pop();
-    if (code_ != kMainCode) return out_.trap_unless(out_.integer(0), abi::Fault::StoreInFunction);
+    out_.require(out_.compare(ir::Condition::Equal, stack_.code(), kMainCode),
+                 abi::Fault::StoreInFunction);
     stack_.prepare_for_store(std::nullopt);
     out_.save_variables();
     out_.call_runtime(rt::kAssign, {reference, value.tag, value.bits});
@@ -120,14 +128,23 @@ class EffectEmitter {
         {stack_.address(), out_.stack_address(callee.bits), count.tag, count.bits});
     fail_unless(out_.compare(ir::Condition::NotEqual, passed.front(), 0), {});
 
-    const ir::Value depth = out_.parameter(0);
-    out_.trap_unless(out_.compare(ir::Condition::Less, depth, abi::kMaxCallDepth),
-                     abi::Fault::CallsTooDeep);
+    const ir::Value depth = out_.call_depth();
+    out_.require(out_.compare(ir::Condition::Less, depth, abi::kMaxCallDepth),
+                 abi::Fault::CallsTooDeep);
     const Operand result = enter(callee, out_.binary(ir::Opcode::Add, depth, 1));
     out_.call_runtime(rt::kPushResult, {stack_.address(), result.tag, result.bits});
-    // A function may have called this one, and so have filled its stack.
-    stack_ =
-        Stack(out_, code_, code_ == kMainCode ? stack_.shape().max_depth + 1 : abi::kStackLimit);
+    stack_ = Stack(out_, stack_.code(), max_depth_after_call(count));
+  }
+
+  // A function may have been called again meanwhile, and so have any depth. The main code has lost
+  // the arguments, and gained at most a result.
+  uint32_t max_depth_after_call(Operand count) const {
+    const ir::Function& function = out_.function();
+    if (function.constant_bits(stack_.code()) != kMainCode) return abi::kStackLimit;
+    const bool is_whole = function.constant_bits(count.tag) == abi::kWhole;
+    const int64_t arguments = is_whole ? function.constant_bits(count.bits).value_or(0) : 0;
+    const uint32_t before = stack_.shape().max_depth;
+    return before - std::clamp<int64_t>(arguments, 0, before) + 1;
   }
 
   Operand enter(Operand callee, ir::Value depth) {
@@ -141,7 +158,6 @@ class EffectEmitter {
 
   Emitter& out_;
   Stack& stack_;
-  uint32_t code_;
   const Failure& fail_;
 };
 
@@ -153,9 +169,8 @@ ir::Value pop_truth(Emitter& out, Stack& stack) {
   return out.is_true(value);
 }
 
-void emit_effect(Emitter& out, Stack& stack, uint32_t code, Instruction instruction,
-                 const Failure& fail) {
-  EffectEmitter(out, stack, code, fail).emit(instruction);
+void emit_effect(Emitter& out, Stack& stack, Instruction instruction, const Failure& fail) {
+  EffectEmitter(out, stack, fail).emit(instruction);
 }
 
 }  // namespace aot::atto

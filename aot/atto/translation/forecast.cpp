@@ -14,6 +14,7 @@ namespace aot::atto {
 namespace {
 
 constexpr uint32_t kWordsSurveyedInLoop = 128;
+// A use of a variable counts eight times more for each loop around it.
 constexpr int kWeightBitsPerLoop = 3;
 constexpr int kDeepestNestingWeighed = 8;
 
@@ -83,7 +84,7 @@ class Forecaster {
       case Opcode::Swap: stack_.insert(stack_.end(), {b, a}); return;
       case Opcode::Jmp:
         if (b.number) note_jump(word, *b.number);
-        if (is_skippable(word)) stack_.push_back(b);
+        if (is_skippable(word)) stack_.push_back(b);  // Not taken, it leaves its offset.
         return;
       default: stack_.resize(stack_.size() + info(opcode).pushes, combine(opcode, a, b));
     }

@@ -14,7 +14,7 @@ namespace abi = runtime::atto;
 namespace rt {
 
 // Any of them may trap, print or change a count, so all keep their order.
-enum class Behaviour : uint8_t { Observable, UsesStacks, UsesVariables, NeverReturns };
+enum class Behaviour : uint8_t { Observable, UsesStacks, UsesVariables, UsesBoth, NeverReturns };
 
 using Function = translation::RuntimeFunction<Behaviour>;
 
@@ -49,6 +49,7 @@ RUNTIME_FUNCTION(kPushResult, abi, atto_push_result, UsesStacks);
 RUNTIME_FUNCTION(kPop, abi, atto_pop, UsesStacks);
 RUNTIME_FUNCTION(kClear, abi, atto_clear, UsesStacks);
 RUNTIME_FUNCTION(kPassArguments, abi, atto_pass_arguments, UsesStacks);
+RUNTIME_FUNCTION(kFinish, abi, atto_finish, UsesBoth);
 RUNTIME_FUNCTION(kTrapStackOverflow, runtime, atlas_trap_stack_overflow, NeverReturns);
 
 }  // namespace rt

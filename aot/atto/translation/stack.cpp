@@ -6,14 +6,6 @@
 
 namespace aot::atto {
 
-ir::Value Stack::depth_in_memory() const {
-  const Context& context = out_->context();
-  const size_t offset = code_ * sizeof(abi::Stack) + offsetof(abi::Stack, depth);
-  return out_->load(ir::Type::Int, {.base = out_->function().address(ir::Type::Int, context.stacks),
-                                    .offset = static_cast<int64_t>(offset),
-                                    .region = context.stack_region});
-}
-
 ir::Value Stack::holds_at_least(uint32_t count) const {
   if (count <= cache_.size()) return out_->integer(1);
   return out_->compare(ir::Condition::GreaterOrEqual, depth_in_memory(),
@@ -47,8 +39,8 @@ std::vector<ir::Value> Stack::take_arguments(uint32_t count) {
   spill(count);
   fetch(count);
   std::vector<ir::Value> arguments;
-  for (const Entry& entry : std::exchange(cache_, {})) {
-    const Operand operand = materialise(entry);
+  for (const Item& item : std::exchange(cache_, {})) {
+    const Operand operand = materialise(item);
     arguments.insert(arguments.end(), {operand.tag, operand.bits});
   }
   return arguments;
@@ -56,26 +48,27 @@ std::vector<ir::Value> Stack::take_arguments(uint32_t count) {
 
 void Stack::take_parameters(ir::Block block) {
   const size_t count = out_->function()[block].parameters.size() / 2;
-  for (size_t index = 0; index < count; ++index)
+  for (size_t index = 0; index < count; ++index) {
     cache_.emplace_back(out_->operand_of(block, index));
+  }
 }
 
-void Stack::push_entry(Entry entry) {
-  cache_.push_back(entry);
+void Stack::push_item(Item item) {
+  cache_.push_back(item);
   ++max_depth_;
   spill(kMaxCached);
 }
 
-Stack::Entry Stack::pop_entry() {
-  const Entry top = cache_.back();
+Stack::Item Stack::pop_item() {
+  const Item top = cache_.back();
   cache_.pop_back();
   --max_depth_;
   return top;
 }
 
-Operand Stack::materialise(const Entry& entry) const {
-  if (const auto* operand = std::get_if<Operand>(&entry)) return *operand;
-  const Slot slot = std::get<Slot>(entry);
+Operand Stack::materialise(const Item& item) const {
+  if (const auto* operand = std::get_if<Operand>(&item)) return *operand;
+  const Slot slot = std::get<Slot>(item);
   const Operand held = out_->read_variable(slot);
   const ir::Value reference =
       out_->call_runtime(rt::kRefer, {out_->variable_address(slot), held.tag, held.bits}).front();
@@ -83,21 +76,21 @@ Operand Stack::materialise(const Entry& entry) const {
 }
 
 Operand Stack::pop() {
-  return materialise(pop_entry());
+  return materialise(pop_item());
 }
 
 Slot Stack::pop_slot() {
-  return std::get<Slot>(pop_entry());
+  return std::get<Slot>(pop_item());
 }
 
 void Stack::drop() {
-  const Entry top = pop_entry();
+  const Item top = pop_item();
   if (const auto* operand = std::get_if<Operand>(&top)) out_->release(*operand);
 }
 
 void Stack::duplicate() {
   if (const auto* operand = std::get_if<Operand>(&cache_.back())) out_->retain(*operand);
-  push_entry(cache_.back());
+  push_item(cache_.back());
 }
 
 void Stack::swap() {
@@ -110,9 +103,9 @@ void Stack::clear() {
 }
 
 void Stack::prepare_for_store(std::optional<Slot> slot) {
-  for (Entry& entry : cache_) {
-    const Slot* referent = std::get_if<Slot>(&entry);
-    if (referent != nullptr && *referent == slot.value_or(*referent)) entry = materialise(entry);
+  for (Item& item : cache_) {
+    const Slot* referent = std::get_if<Slot>(&item);
+    if (referent != nullptr && *referent == slot.value_or(*referent)) item = materialise(item);
   }
 }
 

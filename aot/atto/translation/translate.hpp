@@ -1,3 +1,4 @@
+// From an Atto program to the IR.
 #pragma once
 
 #include "aot/atto/program.hpp"

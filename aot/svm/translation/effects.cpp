@@ -3,13 +3,15 @@
 
 #include "aot/svm/translation/effects.hpp"
 
+#include <optional>
+
 #include "aot/svm/translation/arithmetic.hpp"
 
 namespace aot::svm {
 namespace {
 
 void push_register(Emitter& out, Stack& stack, const Instruction& instruction) {
-  const ir::Value bits = out.get(register_variable(instruction.register_number), ir::Type::Int);
+  const ir::Value bits = out.read(register_variable(instruction.register_number));
   stack.push(out.extend(bits, width_of_size(size_of(instruction.type))), instruction.type);
 }
 
@@ -20,25 +22,23 @@ void pop(Emitter& out, Stack& stack, const Instruction& instruction) {
   if (is_scalar(type)) {
     value = stack.pop(type);
   } else {
-    if (keeps) value = stack.call_runtime(rt::kTopBits, out.code_of(type)).front();
-    stack.call_runtime(rt::kDiscard, out.code_of(type));
+    if (keeps) value = stack.call_runtime(rt::kTopBits, {out.code_of(type)}).front();
+    stack.update_in_runtime(rt::kDiscard, {out.code_of(type)});
   }
   if (keeps) out.set(register_variable(instruction.register_number), out.as(ir::Type::Int, value));
 }
 
 void copy(Emitter& out, Stack& stack, Type type) {
   if (is_scalar(type)) return stack.push(stack.peek(type), type);
-  stack.call_runtime(rt::kCopy, out.code_of(type));
+  stack.update_in_runtime(rt::kCopy, {out.code_of(type)});
 }
 
 void operate(Emitter& out, Stack& stack, Opcode opcode, Type type) {
-  if (!is_scalar(type)) {
-    stack.call_runtime(rt::kNotEqual, out.code_of(type));
-    return;
-  }
+  // NEQ is the only operation on a str or bytes.
+  if (!is_scalar(type)) return stack.update_in_runtime(rt::kNotEqual, {out.code_of(type)});
   const ir::Value b = stack.pop(type);
   const ir::Value a = stack.pop(type);
-  if (opcode >= Opcode::Equal && opcode <= Opcode::LessOrEqual) {
+  if (is_comparison(opcode)) {
     stack.push(emit_comparison(out, opcode, type, a, b), Type::Bool);
   } else {
     stack.push(emit_binary(out, opcode, type, a, b), type);
@@ -50,15 +50,16 @@ void print(Emitter& out, Stack& stack) {
     out.call_runtime(is_float(*type) ? rt::kPrintFloat : rt::kPrintInteger,
                      {out.code_of(*type), out.as(ir::Type::Int, stack.pop(*type))});
   } else if (const auto text = stack.pop_known_str_and_type()) {
-    out.call_runtime(rt::kPrintText, {out.constant_bytes(*text), out.integer(std::ssize(*text))});
+    out.call_runtime(rt::kPrintText, {out.literal(*text), out.integer(std::ssize(*text))});
   } else {
-    stack.call_runtime(rt::kPrintTop);
+    stack.update_in_runtime(rt::kPrintTop);
   }
 }
 
 }  // namespace
 
-void emit_effect(Emitter& out, Stack& stack, const Instruction& instruction, uint32_t index) {
+void emit_effect(Emitter& out, Stack& stack, uint32_t address) {
+  const Instruction& instruction = out.context().program.code[address];
   if (const std::optional<Fault> fault = certain_fault(instruction)) {
     return out.require(out.integer(0), *fault);
   }
@@ -70,9 +71,9 @@ void emit_effect(Emitter& out, Stack& stack, const Instruction& instruction, uin
       return out.set(register_variable(instruction.register_number),
                      out.integer(from_big_endian(instruction.data)));
     case Register: return push_register(out, stack, instruction);
-    case ProgramCounter: return stack.push(out.integer(index + 1), Type::Usize);
+    case ProgramCounter: return stack.push(out.integer(address + 1), Type::Usize);
     case StackPointer: return stack.push(stack.sp(), Type::Usize);
-    case MoveStackPointer: stack.call_runtime(rt::kMoveSp, out.integer(instruction.number)); return;
+    case MoveStackPointer: return stack.move_sp(static_cast<int64_t>(instruction.number));
     case Push:
     case PushList:
     case PushBytes: return stack.push_constant(instruction.data);
@@ -85,6 +86,12 @@ void emit_effect(Emitter& out, Stack& stack, const Instruction& instruction, uin
     case External: return print(out, stack);
     default: return operate(out, stack, instruction.opcode, type);
   }
+}
+
+ir::Value pop_condition(Emitter& out, Stack& stack, Opcode opcode) {
+  const bool if_zero = opcode == Opcode::JumpIfZero || opcode == Opcode::GotoIfZero;
+  const ir::Condition condition = if_zero ? ir::Condition::Equal : ir::Condition::NotEqual;
+  return out.compare(condition, stack.pop(Type::Bool), 0);
 }
 
 }  // namespace aot::svm

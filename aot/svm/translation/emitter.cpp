@@ -1,68 +1,21 @@
 #include "aot/svm/translation/emitter.hpp"
 
-#include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace aot::svm {
-namespace {
-
-using runtime::svm::kStackLimit;
-
-constexpr uint32_t kCallNumberSize = 4;
-
-// The last push may overshoot the limit: by a constant, or by a copy of all that is beneath it.
-int64_t stack_capacity(const Program& program) {
-  size_t largest_push = kStackLimit;
-  for (const Instruction& instruction : program.code) {
-    largest_push = std::max(largest_push, instruction.data.size());
-  }
-  return static_cast<int64_t>(kStackLimit + largest_push);
-}
-
-}  // namespace
-
-Emitter::Emitter(const Program& program, ir::Module& module, ir::Function& function)
-    : Builder(function, function.add_block()),
-      module_(module),
-      stack_capacity_(stack_capacity(program)),
-      stack_{"svm.stack", 2 * static_cast<uint64_t>(stack_capacity_) + runtime::svm::kStackGap,
-             module.regions.add({})},
-      calls_{"svm.calls", uint64_t{kCallNumberSize} * runtime::svm::kMaxCallDepth,
-             module.regions.add({})} {
-  for (const Instruction& instruction : program.code) {
-    if (instruction.opcode != Opcode::MoveStackPointer) continue;
-    moves_sp_ = true;
-    raises_sp_ |= static_cast<int64_t>(instruction.number) > 0;
-  }
-}
-
-ir::FunctionId Emitter::declare(const rt::Function& callee) {
-  return runtime_functions_.declare(module_, callee, [&](rt::Behaviour behaviour) {
-    ir::Effects effects{.reads_memory = behaviour == rt::Behaviour::UsesStack,
-                        .is_observable = behaviour != rt::Behaviour::Pure,
-                        .never_returns = behaviour == rt::Behaviour::NeverReturns};
-    if (behaviour == rt::Behaviour::UsesStack) effects.writes = {stack_.region};
-    return effects;
-  });
-}
 
 std::vector<ir::Value> Emitter::call_runtime(const rt::Function& callee,
                                              std::vector<ir::Value> arguments) {
-  const ir::FunctionId id = declare(callee);
-  return call(id, module_.functions[id].signature.results, std::move(arguments));
+  return call_function(context_.declare(callee), std::move(arguments));
 }
 
 void Emitter::require(ir::Value condition, Fault fault) {
-  guard(condition, declare(rt::kTrap), {integer(static_cast<uint8_t>(fault))});
+  guard(condition, context_.declare(rt::kTrap), {integer(static_cast<uint8_t>(fault))});
 }
 
-ir::Value Emitter::constant_bytes(std::string_view bytes) {
-  ir::DataId& id = constants_[bytes];
-  if (!id) {
-    id = module_.data.add({.name = "bytes." + std::to_string(constants_.size()),
-                           .bytes = {bytes.begin(), bytes.end()},
-                           .alignment = 1});
-  }
-  return function().address(ir::Type::Int, id);
+ir::Value Emitter::literal(std::string_view bytes) {
+  return function().address(ir::Type::Int, context_.literal(bytes));
 }
 
 ir::Value Emitter::as(ir::Type type, ir::Value value) {
@@ -70,19 +23,33 @@ ir::Value Emitter::as(ir::Type type, ir::Value value) {
 }
 
 ir::Value Emitter::address_of(Memory& memory) {
-  if (!memory.data) {
-    memory.data = module_.data.add(
-        {.name = std::string(memory.name), .zeros = memory.size, .is_writable = true});
+  return function().address(ir::Type::Int, context_.data_of(memory));
+}
+
+ir::MemoryAddress Emitter::state_address(ir::Variable variable) {
+  return {.base = address_of(context_.state),
+          .offset = static_cast<int64_t>(variable.index() * sizeof(uint64_t)),
+          .region = context_.state.region};
+}
+
+void Emitter::save_state() {
+  for (const ir::Variable variable : codegen::IdRange<ir::Variable>(kStateSize)) {
+    store(state_address(variable), read(variable));
   }
-  return function().address(ir::Type::Int, memory.data);
+}
+
+void Emitter::load_state() {
+  for (const ir::Variable variable : codegen::IdRange<ir::Variable>(kStateSize)) {
+    set(variable, load(ir::Type::Int, state_address(variable)));
+  }
 }
 
 ir::MemoryAddress Emitter::stack_address(ir::Value base, int64_t offset) {
   const std::optional<int64_t> known = function().constant_bits(base);
-  return {.base = address_of(stack_),
+  return {.base = address_of(context_.stack),
           .index = known ? integer(0) : binary(ir::Opcode::Sub, integer(0), base),
-          .offset = stack_capacity_ - offset - known.value_or(0),
-          .region = stack_.region};
+          .offset = context_.stack_capacity - offset - known.value_or(0),
+          .region = context_.stack.region};
 }
 
 ir::Value Emitter::stack_pointer(ir::Value base, int64_t offset) {
@@ -92,10 +59,25 @@ ir::Value Emitter::stack_pointer(ir::Value base, int64_t offset) {
 }
 
 ir::MemoryAddress Emitter::call_address(ir::Value depth) {
-  return {.base = address_of(calls_),
+  return {.base = address_of(context_.calls),
           .index = binary(ir::Opcode::Mul, depth, kCallNumberSize),
-          .region = calls_.region,
+          .region = context_.calls.region,
           .width = width_of_size(kCallNumberSize)};
+}
+
+void Emitter::push_call(ir::Value number) {
+  const ir::Value depth = read(kCallDepthVariable);
+  require(compare(ir::Condition::Less, depth, abi::kMaxCallDepth), Fault::CallsTooDeep);
+  store(call_address(depth), number);
+  set(kCallDepthVariable, binary(ir::Opcode::Add, depth, 1));
+}
+
+ir::Value Emitter::pop_call() {
+  const ir::Value depth = read(kCallDepthVariable);
+  require(compare(ir::Condition::Greater, depth, 0), Fault::NoCaller);
+  const ir::Value remaining = binary(ir::Opcode::Sub, depth, 1);
+  set(kCallDepthVariable, remaining);
+  return load(ir::Type::Int, call_address(remaining));
 }
 
 }  // namespace aot::svm

@@ -1,18 +1,18 @@
+// Entries and likely targets are guesses from the text of the program. Only in one that computes no
+// address must the entries be complete; otherwise a wrong guess costs speed and nothing else.
+
 #include "aot/svm/translation/flow.hpp"
 
 #include <algorithm>
+#include <string_view>
 
 namespace aot::svm {
 namespace {
 
 using Code = std::vector<Instruction>;
 
-bool is_goto(const Instruction& instruction) {
-  return instruction.opcode >= Opcode::Goto && instruction.opcode <= Opcode::GotoIfNotZero;
-}
-
-bool is_direct_jump(const Instruction& instruction) {
-  return instruction.opcode >= Opcode::Jump && instruction.opcode <= Opcode::JumpIfNotZero;
+bool names_its_target(const Instruction& instruction) {
+  return encoding_of(instruction.opcode).layout == Layout::Address;
 }
 
 bool never_goes_on(Opcode opcode) {
@@ -27,7 +27,8 @@ bool sets_address(const Instruction& instruction, Opcode how) {
 // Otherwise %addr only ever holds zero or the value of a MOV.
 bool computes_addresses(const Code& code) {
   const auto pops_address = [](const Instruction& each) { return sets_address(each, Opcode::Pop); };
-  return std::ranges::any_of(code, is_goto) && std::ranges::any_of(code, pops_address);
+  return std::ranges::any_of(code, is_goto, &Instruction::opcode) &&
+         std::ranges::any_of(code, pops_address);
 }
 
 // By address, with one more place that stands for all those past the end.
@@ -58,34 +59,43 @@ void add_named_addresses(const Code& code, AddressSet& entries) {
 void add_isolated_code(const Code& code, AddressSet& entries) {
   AddressSet targets(code);
   for (const Instruction& instruction : code) {
-    if (encoding_of(instruction.opcode).layout == Layout::Address) targets.add(instruction.number);
+    if (names_its_target(instruction)) targets.add(instruction.number);
   }
   for (size_t index = 0; index < code.size(); ++index) {
     if (never_goes_on(code[index].opcode) && !targets.members()[index + 1]) entries.add(index + 1);
   }
 }
 
-// So that no loop nest runs in the spare copy for long. An inner loop is not made an entry, since
+// So that no loop nest runs on the general path for long. An inner loop is not made an entry, since
 // that would be a second way into the loops around it.
 void add_outermost_loops(const Code& code, AddressSet& entries) {
   uint64_t header = code.size();
   for (size_t index = code.size(); index-- > 0;) {
-    if (is_direct_jump(code[index]) && code[index].number <= index) {
-      header = std::min(header, code[index].number);
+    const Instruction& jump = code[index];
+    if (names_its_target(jump) && jump.opcode != Opcode::Call && jump.number <= index) {
+      header = std::min(header, jump.number);
     }
     if (header == index) entries.add(index);
   }
 }
 
-std::vector<bool> find_entries(const Code& code, bool has_spare_copy) {
+// So that only the fast path needs a return table.
+void add_returns(const Code& code, AddressSet& entries) {
+  for (size_t index = 0; index < code.size(); ++index) {
+    if (code[index].opcode == Opcode::Return) entries.add(index);
+  }
+}
+
+std::vector<bool> find_entries(const Code& code, bool has_general_path) {
   AddressSet entries(code);
   for (const Instruction& instruction : code) {
     if (sets_address(instruction, Opcode::Move)) entries.add(from_big_endian(instruction.data));
   }
-  if (has_spare_copy) {
+  if (has_general_path) {
     add_named_addresses(code, entries);
     add_isolated_code(code, entries);
     add_outermost_loops(code, entries);
+    add_returns(code, entries);
   } else {
     entries.add(0);
   }
@@ -93,7 +103,7 @@ std::vector<bool> find_entries(const Code& code, bool has_spare_copy) {
 }
 
 // The constant that was last put in %addr, in the order of the code.
-std::vector<std::optional<uint64_t>> guess_addresses(const Code& code) {
+std::vector<std::optional<uint64_t>> guess_targets(const Code& code) {
   std::vector<std::optional<uint64_t>> guesses(code.size());
   for (size_t index = 0; index < code.size(); ++index) {
     const Instruction& instruction = code[index];
@@ -121,77 +131,72 @@ std::vector<uint32_t> find_calls(const Code& code) {
 
 Flow::Flow(const Code& code)
     : code_(code),
-      has_spare_copy_(computes_addresses(code)),
-      is_entry_(find_entries(code, has_spare_copy_)),
-      likely_addresses_(guess_addresses(code)),
+      has_general_path_(computes_addresses(code)),
+      is_entry_(find_entries(code, has_general_path_)),
+      likely_targets_(guess_targets(code)),
       calls_(find_calls(code)),
       graph_(build_graph()) {}
 
-std::optional<uint32_t> Flow::instruction_at(Node node) const {
-  if (node.index() < kFirstInstruction) return std::nullopt;
-  return (node.index() - kFirstInstruction) % code_.size();
-}
-
-Node Flow::target(Node from, uint64_t address) const {
-  return is_spare(from) ? spare_node(address) : main_node(address);
-}
-
-std::optional<uint64_t> Flow::likely_address(Node node) const {
-  const std::optional<uint32_t> index = instruction_at(node);
-  return index && !is_spare(node) ? likely_addresses_[*index] : std::nullopt;
-}
-
-uint32_t Flow::call_number(uint32_t instruction) const {
-  return std::ranges::lower_bound(calls_, instruction) - calls_.begin();
-}
-
-Node Flow::main_node(uint64_t address) const {
+Node Flow::node_at(uint64_t address) const {
   return address < code_.size() ? Node(kFirstInstruction + address) : kEnd;
 }
 
-// Without a spare copy, no program can have an address that is not an entry.
-Node Flow::spare_node(uint64_t address) const {
-  if (address >= code_.size() || is_entry_[address]) return main_node(address);
-  return has_spare_copy_ ? Node(kFirstInstruction + code_.size() + address) : kEnd;
+std::optional<uint32_t> Flow::address_of(Node node) {
+  if (node.index() < kFirstInstruction) return std::nullopt;
+  return node.index() - kFirstInstruction;
+}
+
+uint32_t Flow::call_number(uint32_t address) const {
+  return std::ranges::lower_bound(calls_, address) - calls_.begin();
+}
+
+std::vector<Node> Flow::rows_of(Node table) const {
+  std::vector<Node> rows;
+  if (table == kReturnTable) {
+    for (const uint32_t call : calls_) rows.push_back(node_at(call + 1));
+    if (rows.empty()) rows.push_back(kEnd);
+    return rows;
+  }
+  // Without a general path, %addr can hold nothing but an entry or an address past the end.
+  const Node elsewhere = has_general_path_ ? kGeneralPath : kEnd;
+  for (uint32_t address = 0; address < code_.size(); ++address) {
+    rows.push_back(is_entry_[address] ? node_at(address) : elsewhere);
+  }
+  while (!rows.empty() && rows.back() == kEnd) rows.pop_back();
+  rows.push_back(kEnd);
+  return rows;
 }
 
 std::vector<Node> Flow::successors(Node node) const {
-  if (const auto index = instruction_at(node)) return instruction_successors(node, *index);
-  std::vector<Node> targets;
-  if (node == kStart) targets.push_back(main_node(0));
-  if (node == kJumpTable) {
-    for (size_t address = 0; address < code_.size(); ++address) {
-      targets.push_back(spare_node(address));
-    }
-    while (!targets.empty() && targets.back() == kEnd) targets.pop_back();
-    targets.push_back(kEnd);
+  if (const std::optional<uint32_t> address = address_of(node)) {
+    return instruction_successors(*address);
   }
-  if (node == kReturnTable) {
-    for (const uint32_t call : calls_) targets.push_back(main_node(call + 1));
-    if (targets.empty()) targets.push_back(kEnd);
-  }
+  if (node == kStart) return {node_at(0)};
+  if (node == kGeneralPath) return {kJumpTable};
+  if (node == kEnd) return {};
+  std::vector<Node> targets = rows_of(node);
+  std::ranges::sort(targets, {}, &Node::index);
+  targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
   return targets;
 }
 
-std::vector<Node> Flow::instruction_successors(Node node, uint32_t index) const {
-  const Instruction& instruction = code_[index];
+std::vector<Node> Flow::instruction_successors(uint32_t address) const {
+  const Instruction& instruction = code_[address];
   std::vector<Node> targets;
-  if (encoding_of(instruction.opcode).layout == Layout::Address) {
-    targets.push_back(target(node, instruction.number));
-  }
-  if (is_goto(instruction)) {
+  if (names_its_target(instruction)) targets.push_back(node_at(instruction.number));
+  if (is_goto(instruction.opcode)) {
     targets.push_back(kJumpTable);
-    if (const auto address = likely_address(node)) targets.push_back(target(node, *address));
+    if (const auto likely = likely_target(address)) targets.push_back(node_at(*likely));
   }
   if (instruction.opcode == Opcode::Return) targets.push_back(kReturnTable);
   if (!never_goes_on(instruction.opcode) && instruction.opcode != Opcode::Call) {
-    targets.push_back(target(node, index + 1));
+    targets.push_back(node_at(address + 1));
   }
   return targets;
 }
 
 codegen::graph::Digraph Flow::build_graph() const {
-  const size_t node_count = kFirstInstruction + code_.size() * (has_spare_copy_ ? 2 : 1);
+  const size_t node_count = kFirstInstruction + code_.size();
   std::vector<codegen::graph::Arc> arcs;
   for (const Node node : codegen::IdRange<Node>(node_count)) {
     for (const Node successor : successors(node)) arcs.push_back({node, successor});

@@ -6,26 +6,33 @@
 #include "aot/translation/runtime_calls.hpp"
 #include "runtime-lib/svm/abi.hpp"
 
-namespace aot::svm::rt {
+namespace aot::svm {
+
+namespace ir = codegen::ir;
+namespace abi = runtime::svm;
+
+namespace rt {
 
 enum class Behaviour : uint8_t { Pure, Prints, UsesStack, NeverReturns };
 
 using Function = translation::RuntimeFunction<Behaviour>;
 
-RUNTIME_FUNCTION(kTrap, runtime::svm, svm_trap, NeverReturns);
-RUNTIME_FUNCTION(kPrintInteger, runtime::svm, svm_print_integer, Prints);
-RUNTIME_FUNCTION(kPrintFloat, runtime::svm, svm_print_float, Prints);
-RUNTIME_FUNCTION(kPrintText, runtime::svm, svm_print_text, Prints);
-RUNTIME_FUNCTION(kPower, runtime::svm, svm_power, Pure);
-RUNTIME_FUNCTION(kPowerF32, runtime::svm, svm_power_f32, Pure);
-RUNTIME_FUNCTION(kPowerF64, runtime::svm, svm_power_f64, Pure);
-RUNTIME_FUNCTION(kRemainder, runtime::svm, svm_remainder, Pure);
-RUNTIME_FUNCTION(kStore, runtime::svm, svm_store, UsesStack);
-RUNTIME_FUNCTION(kMoveSp, runtime::svm, svm_move_sp, UsesStack);
-RUNTIME_FUNCTION(kPrintTop, runtime::svm, svm_print_top, UsesStack);
-RUNTIME_FUNCTION(kCopy, runtime::svm, svm_copy, UsesStack);
-RUNTIME_FUNCTION(kDiscard, runtime::svm, svm_discard, UsesStack);
-RUNTIME_FUNCTION(kNotEqual, runtime::svm, svm_not_equal, UsesStack);
-RUNTIME_FUNCTION(kTopBits, runtime::svm, svm_top_bits, UsesStack);
+RUNTIME_FUNCTION(kTrap, abi, svm_trap, NeverReturns);
+RUNTIME_FUNCTION(kPrintInteger, abi, svm_print_integer, Prints);
+RUNTIME_FUNCTION(kPrintFloat, abi, svm_print_float, Prints);
+RUNTIME_FUNCTION(kPrintText, abi, svm_print_text, Prints);
+RUNTIME_FUNCTION(kPower, abi, svm_power, Pure);
+RUNTIME_FUNCTION(kPowerF32, abi, svm_power_f32, Pure);
+RUNTIME_FUNCTION(kPowerF64, abi, svm_power_f64, Pure);
+RUNTIME_FUNCTION(kRemainder, abi, svm_remainder, Pure);
+RUNTIME_FUNCTION(kStore, abi, svm_store, UsesStack);
+RUNTIME_FUNCTION(kPush, abi, svm_push, UsesStack);
+RUNTIME_FUNCTION(kMoveSp, abi, svm_move_sp, UsesStack);
+RUNTIME_FUNCTION(kPrintTop, abi, svm_print_top, UsesStack);
+RUNTIME_FUNCTION(kCopy, abi, svm_copy, UsesStack);
+RUNTIME_FUNCTION(kDiscard, abi, svm_discard, UsesStack);
+RUNTIME_FUNCTION(kNotEqual, abi, svm_not_equal, UsesStack);
+RUNTIME_FUNCTION(kTopBits, abi, svm_top_bits, UsesStack);
 
-}  // namespace aot::svm::rt
+}  // namespace rt
+}  // namespace aot::svm

@@ -1,3 +1,5 @@
+// Adds to the cache the checks of sp, and the count of the bytes that MSP has left above it.
+
 #include "aot/svm/translation/stack.hpp"
 
 #include <utility>
@@ -8,16 +10,15 @@ namespace aot::svm {
 namespace {
 
 Slot slot_of(Type type) {
-  return {size_of(type), type == Type::F32   ? ir::Type::F32
-                         : type == Type::F64 ? ir::Type::F64
-                                             : ir::Type::Int};
+  if (!is_float(type)) return {size_of(type), ir::Type::Int};
+  return {size_of(type), type == Type::F32 ? ir::Type::F32 : ir::Type::F64};
 }
 
 }  // namespace
 
 // kSpVariable and kAboveVariable always hold cache_.base() and above_.
 Stack::Stack(Emitter& out, ir::Value sp, ir::Value above)
-    : out_(&out), cache_(out, sp), above_(out.moves_sp() ? above : out.integer(0)) {}
+    : out_(&out), cache_(out, sp), above_(out.context().moves_sp ? above : out.integer(0)) {}
 
 Stack Stack::at_start(Emitter& out) {
   Stack stack(out, out.integer(0), out.integer(0));
@@ -26,17 +27,27 @@ Stack Stack::at_start(Emitter& out) {
 }
 
 Stack Stack::at_join(Emitter& out, const Shape& shape) {
-  const ir::Value sp = out.get(kSpVariable, ir::Type::Int);
-  Stack stack(out, sp, out.moves_sp() ? out.get(kAboveVariable, ir::Type::Int) : ir::Value());
+  const ir::Value sp = out.read(kSpVariable);
+  Stack stack(out, sp, out.context().moves_sp ? out.read(kAboveVariable) : ir::Value());
   stack.cache_.adopt(shape, out.function()[out.block()].parameters);
-  stack.above_may_be_negative_ = out.raises_sp();
+  stack.above_may_be_negative_ = out.context().raises_sp;
   return stack;
 }
 
 std::vector<ir::Value> Stack::leave_for_join(const Shape& shape) {
   if (cache_.offset() != 0) out_->set(kSpVariable, sp());
-  above();
+  above();  // Brings its variable up to date.
   return cache_.release_as(shape);
+}
+
+void Stack::save_state() {
+  leave_for_join({});
+  out_->save_state();
+}
+
+Stack Stack::load_state(Emitter& out) {
+  out.load_state();
+  return at_join(out, {});
 }
 
 void Stack::push(ir::Value value, Type type) {
@@ -62,7 +73,7 @@ ir::Value Stack::peek(Type type) {
 
 std::optional<Type> Stack::known_type() const {
   const std::string_view top = cache_.constant_top();
-  if (top.empty() || !nothing_is_above() || !runtime::svm::is_type_code(top.back())) return {};
+  if (top.empty() || !nothing_is_above() || !abi::is_type_code(top.back())) return {};
   return static_cast<Type>(top.back());
 }
 
@@ -86,24 +97,31 @@ std::optional<std::string_view> Stack::pop_known_str_and_type() {
   return text;
 }
 
-std::vector<ir::Value> Stack::call_runtime(const rt::Function& callee, ir::Value argument) {
+void Stack::move_sp(int64_t offset) {
+  update_in_runtime(rt::kMoveSp, {out_->integer(offset)});
+  above_may_be_negative_ = out_->context().raises_sp;
+}
+
+std::vector<ir::Value> Stack::call_runtime(const rt::Function& callee,
+                                           const std::vector<ir::Value>& more_arguments) {
   cache_.spill();
   std::vector<ir::Value> arguments{out_->stack_pointer(out_->integer(0), 0), sp(), above()};
-  if (argument) arguments.push_back(argument);
-  std::vector<ir::Value> results = out_->call_runtime(callee, std::move(arguments));
-  if (results.size() == 2) {
-    *this = Stack(*out_, results[0], results[1]);
-    above_may_be_negative_ = &callee == &rt::kMoveSp && out_->raises_sp();
-    out_->set(kSpVariable, cache_.base());
-    out_->set(kAboveVariable, above_);
-  }
-  return results;
+  arguments.insert(arguments.end(), more_arguments.begin(), more_arguments.end());
+  return out_->call_runtime(callee, std::move(arguments));
+}
+
+void Stack::update_in_runtime(const rt::Function& callee,
+                              const std::vector<ir::Value>& more_arguments) {
+  const std::vector<ir::Value> extent = call_runtime(callee, more_arguments);
+  *this = Stack(*out_, extent[0], extent[1]);
+  out_->set(kSpVariable, cache_.base());
+  out_->set(kAboveVariable, above_);
 }
 
 void Stack::before_push(size_t size) {
   require_within_buffer();
   pushed_ += static_cast<int64_t>(size);
-  const int64_t greatest = runtime::svm::kStackLimit - 1 - cache_.offset();
+  const int64_t greatest = abi::kStackLimit - 1 - cache_.offset();
   if (greatest >= greatest_base_) return;
   out_->require(out_->compare(ir::Condition::LessOrEqual, cache_.base(), greatest),
                 Fault::StackFull);

@@ -1,6 +1,11 @@
 // The stack as instructions see it, with the checks that may trap.
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
 #include "aot/svm/translation/stack_cache.hpp"
 
 namespace aot::svm {
@@ -19,6 +24,10 @@ class Stack {
   // The arguments for such a block.
   std::vector<ir::Value> leave_for_join(const Shape& shape);
 
+  // To and from memory, with the rest of the machine's state.
+  void save_state();
+  static Stack load_state(Emitter& out);
+
   ir::Value sp() const { return cache_.sp(); }
   void push(ir::Value value, Type type);
   void push_constant(std::string_view bytes);
@@ -30,8 +39,12 @@ class Stack {
   std::optional<Type> pop_known_scalar_type();
   std::optional<std::string_view> pop_known_str_and_type();
 
-  // Calls a function whose first arguments are the stack. If it gives an Extent, that is taken on.
-  std::vector<ir::Value> call_runtime(const rt::Function& callee, ir::Value argument = {});
+  void move_sp(int64_t offset);
+  // These call a function whose first arguments are the stack. That of the second gives an Extent.
+  std::vector<ir::Value> call_runtime(const rt::Function& callee,
+                                      const std::vector<ir::Value>& more_arguments);
+  void update_in_runtime(const rt::Function& callee,
+                         const std::vector<ir::Value>& more_arguments = {});
 
  private:
   Stack(Emitter& out, ir::Value sp, ir::Value above);

@@ -11,7 +11,7 @@ namespace aot::svm {
 namespace {
 
 constexpr uint32_t kWordSize = 8;
-constexpr size_t kMaxSlots = runtime::svm::kStackGap / kWordSize;
+constexpr size_t kMaxSlots = abi::kStackGap / kWordSize;
 constexpr size_t kMaxPieces = 32;
 constexpr size_t kMaxStoredConstant = 32;  // The runtime copies a longer one.
 
@@ -91,8 +91,8 @@ void StackCache::spill() {
 
 void StackCache::spill_top() {
   if (const std::string_view bytes = constant_top(); bytes.size() > kMaxStoredConstant) {
-    out_->call_runtime(rt::kStore, {out_->stack_pointer(base_, offset_),
-                                    out_->constant_bytes(bytes), out_->integer(std::ssize(bytes))});
+    out_->call_runtime(rt::kStore, {out_->stack_pointer(base_, offset_), out_->literal(bytes),
+                                    out_->integer(std::ssize(bytes))});
     return drop_constant(bytes.size());
   }
   const Slot slot{std::bit_floor(std::min(pieces_.back().size, kWordSize)), ir::Type::Int};

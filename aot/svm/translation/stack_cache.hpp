@@ -1,7 +1,7 @@
 // The bytes of the stack at one point of the code: the top ones as SSA values, the rest in memory.
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <string_view>
 #include <vector>
 

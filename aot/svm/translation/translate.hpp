@@ -1,3 +1,4 @@
+// From an SVM program to the IR.
 #pragma once
 
 #include "aot/svm/program.hpp"
@@ -5,6 +6,7 @@
 
 namespace aot::svm {
 
+// A location's instruction is its address.
 codegen::ir::Module translate(const Program& program);
 
 }  // namespace aot::svm

@@ -34,19 +34,11 @@ std::string with_byte(std::string bytes, size_t offset, int byte) {
   return bytes;
 }
 
-// The runtime functions that the main code calls.
-std::set<std::string> callees_of_main(const Program& program) {
+// The runtime's functions are there only if they are called.
+std::set<std::string> function_names(const Program& program) {
   const codegen::ir::Module module = translate(program);
-  const auto main = std::ranges::find(module.functions, "main", &codegen::ir::Function::name);
   std::set<std::string> names;
-  for (const auto& block : main->blocks) {
-    for (const auto value : block.instructions) {
-      const auto& instruction = (*main)[value];
-      if (instruction.opcode == codegen::ir::Opcode::Switch) names.insert("(table)");
-      if (instruction.opcode != codegen::ir::Opcode::Call) continue;
-      names.insert(module.functions[instruction.callee()].name);
-    }
-  }
+  for (const codegen::ir::Function& function : module.functions) names.insert(function.name);
   return names;
 }
 
@@ -100,13 +92,22 @@ TEST_CASE("the forecast finds loops and the values that they work on") {
   CHECK(forecast.words[66].jump_offset == -60);
 }
 
-TEST_CASE("ordinary loops need no table, no stack in memory and no references") {
-  const std::set<std::string> plain = callees_of_main(read(recorded("count_primes")));
-  const std::set<std::string> computed = callees_of_main(read(recorded("jump_table")));
-  for (const char* name : {"(table)", "atto_push", "atto_pop", "atto_refer"}) {
+TEST_CASE("ordinary loops need no general path, no stack in memory and no references") {
+  const std::set<std::string> plain = function_names(read(recorded("count_primes")));
+  const std::set<std::string> computed = function_names(read(recorded("jump_table")));
+  for (const char* name : {"main.general", "atto_push", "atto_pop", "atto_refer"}) {
     CHECK_FALSE(plain.contains(name));
     CHECK(computed.contains(name));
   }
+}
+
+TEST_CASE("a loop that calls with a constant count of arguments needs no general path") {
+  const auto loop = [](const char* count) {
+    return read(assemble({"top:", "number 1", "number 2", count, "function ADD RETURN", "CALL",
+                          "PRINT", "offset top end", "JMP", "end:"}));
+  };
+  CHECK_FALSE(function_names(loop("number 2")).contains("main.general"));
+  CHECK(function_names(loop("READLINE")).contains("main.general"));
 }
 
 TEST_CASE("only an int64 that is not -0 is whole") {

@@ -1,7 +1,9 @@
 // That loops are compiled to registers and direct jumps. The end-to-end cases check their results.
 
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <set>
+#include <string>
 
 #include "aot/svm/text_reader.hpp"
 #include "aot/svm/translation/translate.hpp"
@@ -27,7 +29,7 @@ std::set<ir::Opcode> operations_in_hot_loop(const std::string& text) {
   ir::Module module = translate(read_text({"test", text}));
   ir::check(module);
   opt::run_pipeline(module, opt::Level::O2, [](std::string_view, const auto& pass) { pass(); });
-  ir::Function& function = *std::ranges::find_if(module.functions, &ir::Function::has_body);
+  ir::Function& function = *std::ranges::find(module.functions, "atlas_main", &ir::Function::name);
   ir::remove_unreachable_blocks(function);
   const graph::Digraph control_flow = function.control_flow();
   const graph::LoopForest forest(control_flow, graph::DominatorTree(control_flow));
@@ -71,6 +73,23 @@ TEST_CASE("a loop stays in registers whatever the rest of the program does") {
                "PUSH u64 1\nCALL .f\nCALL .f\nHALT\nf: PUSH u8 1\nTYPE u8\nEXT 0\n",
                "PUSH u64 1 5\nPUSH \"\"\nPOP str\nPOP usize %addr\nGOTO\nNOP\nNOP\n");
   check_runs_in_registers(start + hot_loop() + "RET");
+}
+
+TEST_CASE("the general path takes a call and a jump for each instruction") {
+  const auto size_with = [](int additions) {
+    std::string text = "POP usize %addr\nGOTO\nNOP\n";
+    for (int count = 0; count < additions; ++count) {
+      text += "PUSH u32 " + std::to_string(count) + "\nADD u32\n";
+    }
+    const ir::Module module = translate(read_text({"test", text}));
+    size_t size = 0;
+    for (const ir::Function& function : module.functions) {
+      if (function.name == "atlas_main") continue;
+      for (const ir::BasicBlock& block : function.blocks) size += block.instructions.size();
+    }
+    return size;
+  };
+  CHECK(size_with(11) - size_with(1) == 40);
 }
 
 }  // namespace
