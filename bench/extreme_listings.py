@@ -1,6 +1,7 @@
 """Generates listings that each push one dimension of a program as far as their size allows.
 
 They expose work that grows with a product, such as slots times blocks or objects times returns.
+Where a generator divides the size, the divisor is about the instructions that one repetition takes.
 """
 
 from typing import Callable
@@ -72,7 +73,7 @@ def nested_ifs(out: Listing, size: int) -> None:
 @as_one_function
 def nested_loops(out: Listing, size: int) -> None:
     """Each loop runs once."""
-    limit = out.let(var(ARRAY), out.extern("len"), out.const(15), "UINT_SUB")
+    limit = out.let(var(ARRAY), out.extern("len"), out.const(ARRAY_LENGTH - 1), "UINT_SUB")
     counters = []
     for _ in range(size // 21):
         counters.append(counter := out.let(out.const(0)))

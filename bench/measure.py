@@ -1,15 +1,16 @@
-"""Runs a command and measures it."""
+"""What the benchmark commands share: their options, measuring a command, and tables."""
 
+import argparse
 import os
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 ROOT = Path(__file__).resolve().parent.parent
-DEFAULT_BIN = ROOT / "build" / "bin"
 
 Command = Sequence[str | Path]
 
@@ -18,6 +19,30 @@ Command = Sequence[str | Path]
 class Run:
     seconds: float  # Of processor time, user and system, children included.
     stdout: bytes
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
+
+
+def option_parser(description: str, default_runs: int) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--bin", type=Path, default=ROOT / "build" / "bin",
+                        help="the folder of atlas-aot")
+    parser.add_argument("--runs", type=positive, default=default_runs,
+                        help="of which the best counts")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave what is built here")
+    return parser
+
+
+@contextmanager
+def scratch_folder(keep: Path | None) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = (keep or Path(temporary)).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
+        yield folder
 
 
 def timed(command: Command, stdin: Path = Path(os.devnull)) -> Run:

@@ -8,14 +8,13 @@ programs of the other bytecodes with atlas-vm.
 
 import argparse
 import sys
-import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import geometric_mean
 
 from against_vm import find_modules, report_against_vm
 from chart import bar_chart
-from measure import DEFAULT_BIN, ROOT, Command, peak_kilobytes, print_table, timed
+from measure import ROOT, Command, option_parser, peak_kilobytes, print_table, scratch_folder, timed
 
 C_FLAGS = ["-O2", "-ffp-contract=off", "-fno-math-errno"]
 
@@ -75,6 +74,7 @@ def compare(program: Path, options: argparse.Namespace, scratch: Path) -> Compar
     expected = program / ("expected.stdout" if options.small else "large.stdout")
 
     for round_number in range(options.runs):
+        # clang's compile time is not reported, so it compiles only once.
         for build in builds if round_number == 0 else (ours, gcc):
             build.compile_times.append(timed([*build.compiler, "-o", build.executable]).seconds)
         for build in builds:
@@ -105,13 +105,10 @@ def report(results: dict[str, Comparison], chart: Path | None) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = option_parser(__doc__, default_runs=5)
     parser.add_argument("name", nargs="*", help="run the programs whose names hold any of these")
-    parser.add_argument("--bin", type=Path, default=DEFAULT_BIN, help="the folder of atlas-aot")
-    parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--small", action="store_true", help="use inputs too small to time")
     parser.add_argument("--chart", type=Path, metavar="SVG", help="draw the time ratios here")
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the executables here")
     options = parser.parse_args()
 
     def is_chosen(name: str) -> bool:
@@ -120,12 +117,10 @@ def main() -> None:
     programs = [twin.parent for twin in sorted(ROOT.glob("bench/programs/*/twin.c"))
                 if is_chosen(twin.parent.name)]
     modules = {name: module for name, module in find_modules().items() if is_chosen(name)}
-    if not (programs or modules) or options.runs < 1:
+    if not (programs or modules):
         parser.error("nothing to run")
 
-    with tempfile.TemporaryDirectory() as temporary:
-        scratch = (options.keep or Path(temporary)).resolve()
-        scratch.mkdir(parents=True, exist_ok=True)
+    with scratch_folder(options.keep) as scratch:
         results = {}
         for program in programs:
             results[program.name] = compare(program, options, scratch)

@@ -2,12 +2,12 @@
 """Measures how the time and memory of a compilation grow with the size of the program."""
 
 import argparse
-import tempfile
+import sys
 from pathlib import Path
 
 from extreme_listings import GENERATORS
 from large_listing import many_functions, one_function
-from measure import DEFAULT_BIN, peak_kilobytes, print_table, timed
+from measure import option_parser, peak_kilobytes, print_table, scratch_folder, timed
 
 SHAPES = {"one-function": one_function, "many-functions": many_functions, **GENERATORS}
 
@@ -25,7 +25,7 @@ def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> lis
                       peak_kilobytes(command)))
         interpreted = timed([options.bin / "atlas-vm", listing], stdin)
         if timed([executable], stdin).stdout != interpreted.stdout:
-            raise SystemExit(f"{executable.name} disagrees with the interpreter")
+            sys.exit(f"{executable.name} disagrees with the interpreter")
 
     _, base_seconds, base_kilobytes = costs[0]
     return [[shape, f"{size:,}", f"{seconds:.2f}", f"{seconds / base_seconds:.1f}",
@@ -34,19 +34,14 @@ def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> lis
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = option_parser(__doc__, default_runs=3)
     parser.add_argument("--shape", action="append", choices=SHAPES)
     parser.add_argument("--sizes", type=int, nargs="+", default=[30_000, 300_000],
                         help="in instructions")
     parser.add_argument("-O", dest="level", choices=["0", "2"], default="2")
-    parser.add_argument("--bin", type=Path, default=DEFAULT_BIN, help="the folder of atlas-aot")
-    parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the listings here")
     options = parser.parse_args()
 
-    with tempfile.TemporaryDirectory() as temporary:
-        scratch = (options.keep or Path(temporary)).resolve()
-        scratch.mkdir(parents=True, exist_ok=True)
+    with scratch_folder(options.keep) as scratch:
         rows = [row for shape in options.shape or SHAPES
                 for row in measure_shape(shape, options, scratch)]
     print_table(["Shape", "Instructions", "Time (s)", "Growth", "Memory (MB)", "Growth"], rows)

@@ -1,3 +1,4 @@
+add_subdirectory(math)
 add_subdirectory(text)
 
 # Code that goes into compiled programs is built one way, whatever the flags, build type and
@@ -30,11 +31,12 @@ set(RUNTIME_DIR "${PROJECT_BINARY_DIR}/lib/atlas-aot")
 set(RUNTIME_DIR "${RUNTIME_DIR}" PARENT_SCOPE)
 
 file(GLOB sources CONFIGURE_DEPENDS atlas/*.cpp atto/*.cpp core/*.cpp core/*.S heap/*.S
-     svm/*.cpp text/*.cpp)
+     math/*.cpp svm/*.cpp text/*.cpp)
 file(GLOB heap_sources CONFIGURE_DEPENDS heap/*.cpp)
-set(musl_object "${CMAKE_CURRENT_BINARY_DIR}/text/musl.o")
+set(musl_object "${CMAKE_CURRENT_BINARY_DIR}/math/musl.o")
 add_library(atlas_rt STATIC ${sources} ${heap_sources} "${musl_object}")
 target_link_libraries(atlas_rt PRIVATE runtime_options runtime_text_inputs)
+add_dependencies(atlas_rt runtime_math_generated)
 set_target_properties(atlas_rt PROPERTIES ARCHIVE_OUTPUT_DIRECTORY "${RUNTIME_DIR}")
 # The destroy stub saves no vector registers, so the heap uses none, nor C functions that might.
 set_source_files_properties(${heap_sources} PROPERTIES

@@ -1,3 +1,4 @@
+// Making arrays.
 #pragma once
 
 #include <cstddef>

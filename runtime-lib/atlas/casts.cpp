@@ -2,7 +2,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "runtime-lib/atlas/number_text.hpp"
 #include "runtime-lib/atlas/string.hpp"
@@ -94,10 +96,12 @@ void atlas_trap_cast(uint64_t bits, Kind kind, Kind target) {
 
 uint64_t atlas_cast_to_integer(Object* object, uint64_t bits, Kind kind, Kind target) {
   const Value value{object, bits, kind};
-  const std::optional<uint64_t> result = target == Kind::Bool ? to_bool(value)
-                                         : target == Kind::Char
-                                             ? to_char(value)
-                                             : to_integer(value, traits_of(target));
+  std::optional<uint64_t> result;
+  switch (target) {
+    case Kind::Bool: result = to_bool(value); break;
+    case Kind::Char: result = to_char(value); break;
+    default: result = to_integer(value, traits_of(target));
+  }
   if (!result) trap_invalid_cast(value, target);
   return *result;
 }

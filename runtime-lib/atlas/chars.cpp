@@ -1,5 +1,10 @@
 // Between strings and arrays of chars. ASCII text and elements of four bytes, with or without a
 // kind beside them, have loops of their own.
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <string_view>
+
 #include "runtime-lib/atlas/array.hpp"
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/atlas/value.hpp"
@@ -11,6 +16,7 @@ namespace runtime {
 namespace {
 
 constexpr size_t kCharSize = sizeof(char32_t);
+constexpr int kAsciiBits = 7;
 
 constinit Scratch<char32_t> gathered_chars;
 
@@ -51,7 +57,7 @@ bool narrow_packed(const char* cells, size_t length, char* out) {
     const char* group = cells + index * kCharSize;
     store(out + index, _mm_packus_epi16(pack_half(group), pack_half(group + 2 * kVectorSize)));
   });
-  return equal_bytes(_mm_srli_epi32(seen, 7), _mm_setzero_si128()) == bytes_within(kVectorSize);
+  return equal_bytes(_mm_srli_epi32(seen, kAsciiBits), _mm_setzero_si128()) == kAllBytesEqual;
 }
 
 bool narrow_strided(const char* cells, size_t length, size_t stride, char* out) {

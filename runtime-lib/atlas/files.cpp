@@ -1,11 +1,14 @@
 // The externs for files and folders, on bare system calls. A failure traps with the path and cause.
-
 #include <dirent.h>
 #include <fcntl.h>
 #include <linux/limits.h>
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/atlas/array.hpp"
 #include "runtime-lib/atlas/string.hpp"

@@ -1,4 +1,6 @@
 // What calls to C need. A C string is the text of a heap string that nothing else refers to.
+#include <string_view>
+
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/trap.hpp"

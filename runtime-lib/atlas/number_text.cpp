@@ -1,6 +1,8 @@
 #include "runtime-lib/atlas/number_text.hpp"
 
 #include <bit>
+#include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/atlas/value.hpp"
 #include "runtime-lib/text/utf8.hpp"

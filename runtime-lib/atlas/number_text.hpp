@@ -1,3 +1,4 @@
+// Scalars as text, for printing, casts and traps.
 #pragma once
 
 #include "runtime-lib/abi.hpp"

@@ -1,48 +1,19 @@
-#include <sys/random.h>
-
+// The externs and instructions on floats that compiled code does not work out itself.
 #include <cmath>
+#include <cstdint>
 
 #include "runtime-lib/abi.hpp"
-#include "runtime-lib/core/system.hpp"
-#include "runtime-lib/core/trap.hpp"
-#include "runtime-lib/text/math.hpp"
-#include "runtime-lib/text/musl.hpp"
+#include "runtime-lib/math/musl.hpp"
+#include "runtime-lib/math/trigonometry.hpp"
 
 namespace runtime {
-namespace {
-
-uint64_t make_seed() {
-  uint64_t seed = __builtin_ia32_rdtsc();  // This stays if the system has no randomness to give.
-  system_call(SYS_getrandom, &seed, sizeof seed, GRND_NONBLOCK);
-  return seed;
-}
-
-// SplitMix64.
-uint64_t random_bits() {
-  static uint64_t state = make_seed();
-  uint64_t bits = state += 0x9E37'79B9'7F4A'7C15;
-  bits = (bits ^ bits >> 30) * 0xBF58'476D'1CE4'E5B9;
-  bits = (bits ^ bits >> 27) * 0x94D0'49BB'1331'11EB;
-  return bits ^ bits >> 31;
-}
-
-// Lemire's method: the high half of a product, rejecting the few low halves that would bias it.
-uint64_t random_below(uint64_t bound) {
-  for (;;) {
-    const __uint128_t product = __uint128_t{random_bits()} * bound;
-    const auto low = static_cast<uint64_t>(product);
-    if (low >= bound || low >= (0 - bound) % bound) return static_cast<uint64_t>(product >> 64);
-  }
-}
-
-}  // namespace
 
 double atlas_sin(double x) {
-  return text::sine(x);
+  return math::sine(x);
 }
 
 double atlas_cos(double x) {
-  return text::cosine(x);
+  return math::cosine(x);
 }
 
 double atlas_fmod(double dividend, double divisor) {
@@ -56,12 +27,6 @@ int64_t atlas_round(double x) {
   const auto whole = static_cast<int64_t>(x);
   const double fraction = x - static_cast<double>(whole);
   return whole + int64_t{fraction >= 0.5} - int64_t{fraction <= -0.5};
-}
-
-int64_t atlas_random(int64_t low, int64_t high) {
-  if (low >= high) trap(Trap::EmptyRange, low, "..", high);
-  const auto start = static_cast<uint64_t>(low);
-  return static_cast<int64_t>(start + random_below(static_cast<uint64_t>(high) - start));
 }
 
 }  // namespace runtime

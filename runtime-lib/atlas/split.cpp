@@ -1,5 +1,9 @@
 // One pass counts the separators, so that the array is made once, and a second cuts the pieces.
+#include <algorithm>
 #include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/atlas/array.hpp"
 #include "runtime-lib/atlas/string.hpp"

@@ -1,6 +1,8 @@
 #include "runtime-lib/atlas/string.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 
 #include "runtime-lib/atlas/traps.hpp"
 #include "runtime-lib/text/utf8.hpp"
@@ -9,12 +11,13 @@ namespace runtime {
 namespace {
 
 bool is_all_ascii(std::string_view bytes) {
+  constexpr uint64_t kTopBitOfEachByte = 0x8080'8080'8080'8080;
   uint64_t seen = 0;
   for (; bytes.size() >= sizeof seen; bytes.remove_prefix(sizeof seen)) {
     seen |= load<uint64_t>(bytes.data());
   }
   for (const char byte : bytes) seen |= static_cast<uint8_t>(byte);
-  return (seen & 0x8080'8080'8080'8080) == 0;
+  return (seen & kTopBitOfEachByte) == 0;
 }
 
 void attach_wide_text(String* text, size_t utf8_size) {
@@ -25,16 +28,10 @@ void attach_wide_text(String* text, size_t utf8_size) {
 
 }  // namespace
 
-String* allocate_wide_string(size_t length) {
+String* allocate_wide_string(size_t length, size_t utf8_size) {
   String* text = allocate_ascii_string(length);
-  attach_wide_text(text, 0);
+  attach_wide_text(text, utf8_size);
   return text;
-}
-
-void measure_wide_string(String* text) {
-  size_t size = 0;
-  for (const char32_t code_point : wide_view(text)) size += text::utf8_size(code_point);
-  text->wide->utf8_size = size;
 }
 
 String* make_ascii_string(std::string_view ascii) {
@@ -44,14 +41,15 @@ String* make_ascii_string(std::string_view ascii) {
 }
 
 String* make_string(std::u32string_view code_points) {
-  if (std::ranges::all_of(code_points, text::is_ascii)) {
+  size_t utf8_size = 0;
+  for (const char32_t code_point : code_points) utf8_size += text::utf8_size(code_point);
+  if (utf8_size == code_points.size()) {
     String* text = allocate_ascii_string(code_points.size());
     std::ranges::copy(code_points, bytes_of(text));
     return text;
   }
-  String* text = allocate_wide_string(code_points.size());
+  String* text = allocate_wide_string(code_points.size(), utf8_size);
   copy_bytes(code_points_of(text->wide), code_points.data(), code_points.size() * sizeof(char32_t));
-  measure_wide_string(text);
   return text;
 }
 
@@ -59,8 +57,7 @@ String* decode_string(std::string_view utf8) {
   if (is_all_ascii(utf8)) return make_ascii_string(utf8);
   const std::optional<size_t> length = text::count_code_points(utf8);
   if (!length) return nullptr;
-  String* text = allocate_ascii_string(*length);
-  attach_wide_text(text, utf8.size());
+  String* text = allocate_wide_string(*length, utf8.size());
   char32_t* out = code_points_of(text->wide);
   while (const std::optional<char32_t> code_point = text::take_code_point(utf8)) {
     *out++ = *code_point;

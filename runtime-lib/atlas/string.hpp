@@ -31,16 +31,13 @@ inline char32_t code_point_at(String* text, size_t index) {
   return text->wide != nullptr ? wide_view(text)[index] : char32_t(ascii_view(text)[index]);
 }
 
-// The caller writes the text.
+// The caller of these two writes the text.
+String* allocate_wide_string(size_t length, size_t utf8_size);
 inline String* allocate_ascii_string(size_t length) {
   auto* text = as<String>(allocate_block(string_size(length)));
   *text = {make_header(ObjectKind::String), length, nullptr};
   return text;
 }
-
-// Likewise, and then calls measure_wide_string.
-String* allocate_wide_string(size_t length);
-void measure_wide_string(String* text);
 
 String* make_ascii_string(std::string_view ascii);
 String* make_string(std::u32string_view code_points);

@@ -1,6 +1,9 @@
 // Joining, comparing and trimming strings, and changing their case.
 #include <algorithm>
 #include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/atlas/vector_scan.hpp"
@@ -76,9 +79,8 @@ String* atlas_concatenate(String* left, String* right) {
     copy_bytes(bytes_of(result) + left->length, bytes_of(right), right->length);
     return result;
   }
-  String* result = allocate_wide_string(length);
+  String* result = allocate_wide_string(length, utf8_size_of(left) + utf8_size_of(right));
   copy_code_points(right, copy_code_points(left, code_points_of(result->wide)));
-  result->wide->utf8_size = utf8_size_of(left) + utf8_size_of(right);
   return result;
 }
 

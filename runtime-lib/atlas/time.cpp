@@ -1,4 +1,8 @@
+// The externs that read the clock, wait, and write a time as text.
+#include <cstdint>
 #include <ctime>
+#include <initializer_list>
+#include <string_view>
 
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/atlas/value.hpp"

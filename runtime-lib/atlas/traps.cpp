@@ -1,5 +1,9 @@
 #include "runtime-lib/atlas/traps.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
 #include "runtime-lib/atlas/number_text.hpp"
 #include "runtime-lib/atlas/string.hpp"
 #include "runtime-lib/atlas/value.hpp"

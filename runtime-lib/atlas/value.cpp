@@ -1,10 +1,14 @@
 #include "runtime-lib/atlas/value.hpp"
 
+#include <cstddef>
+#include <iterator>
+
 #include "runtime-lib/core/trap.hpp"
 
 namespace runtime {
 namespace {
 
+// By Kind.
 constexpr KindTraits kKindTraits[] = {
     {"unit", 0, false},       {"int8", 8, true},     {"int16", 16, true},   {"int32", 32, true},
     {"int64", 64, true},      {"uint8", 8, false},   {"uint16", 16, false}, {"uint32", 32, false},

@@ -4,15 +4,13 @@
 
 #include <emmintrin.h>
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
-
-#include "runtime-lib/core/bytes.hpp"
 
 namespace runtime {
 
 inline constexpr size_t kVectorSize = sizeof(__m128i);
+inline constexpr uint32_t kAllBytesEqual = (1U << kVectorSize) - 1;
 
 inline __m128i load_vector(const void* address) {
   return _mm_loadu_si128(static_cast<const __m128i*>(address));
@@ -21,11 +19,6 @@ inline __m128i load_vector(const void* address) {
 // Bit i tells whether byte i is the same in both.
 inline uint32_t equal_bytes(__m128i left, __m128i right) {
   return _mm_movemask_epi8(_mm_cmpeq_epi8(left, right));
-}
-
-// The bits of the bytes that lie within the `remaining` ones.
-inline uint32_t bytes_within(size_t remaining) {
-  return (uint32_t{1} << std::min(remaining, kVectorSize)) - 1;
 }
 
 }  // namespace runtime

@@ -5,7 +5,7 @@
 #include "runtime-lib/atto/value.hpp"
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/trap.hpp"
-#include "runtime-lib/text/musl.hpp"
+#include "runtime-lib/math/musl.hpp"
 
 namespace runtime::atto {
 namespace {

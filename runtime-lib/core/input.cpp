@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/scratch.hpp"

@@ -4,6 +4,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <cstddef>
 #include <utility>
 
 #include "runtime-lib/core/bytes.hpp"

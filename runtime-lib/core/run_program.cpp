@@ -1,5 +1,7 @@
 #include "runtime-lib/core/run_program.hpp"
 
+#include <cstdint>
+
 #include "runtime-lib/abi.hpp"
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/platform.hpp"

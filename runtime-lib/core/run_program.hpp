@@ -1,3 +1,4 @@
+// What both kinds of executable do once they have started.
 #pragma once
 
 namespace runtime {

@@ -2,13 +2,21 @@
 
 #include <sys/mman.h>
 
+#include <cstdint>
+
 #include "runtime-lib/core/system.hpp"
 #include "runtime-lib/core/trap.hpp"
 
 namespace runtime {
+namespace {
+
+constexpr size_t kCapacityStep = 64 * kKiB;
+constexpr size_t kMaxKeptCapacity = kMiB;
+
+}  // namespace
 
 void ScratchMemory::grow_to(size_t size) {
-  const size_t capacity = round_up(size + size / 2, 64 * kKiB);
+  const size_t capacity = round_up(size + size / 2, kCapacityStep);
   if (data_ == nullptr) {
     data_ = map_memory(capacity);
   } else {
@@ -20,7 +28,7 @@ void ScratchMemory::grow_to(size_t size) {
 }
 
 void ScratchMemory::release_if_large() {
-  if (capacity_ <= kMiB) return;
+  if (capacity_ <= kMaxKeptCapacity) return;
   system_call(SYS_munmap, data_, capacity_);
   *this = {};
 }

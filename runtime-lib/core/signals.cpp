@@ -1,5 +1,7 @@
 #include "runtime-lib/core/signals.hpp"
 
+#include <cstdint>
+
 #include "runtime-lib/core/platform.hpp"
 #include "runtime-lib/core/system.hpp"
 

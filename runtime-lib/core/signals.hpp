@@ -1,3 +1,4 @@
+// Signals, on bare system calls.
 #pragma once
 
 #include <csignal>

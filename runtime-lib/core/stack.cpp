@@ -7,6 +7,8 @@
 #include <ucontext.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <initializer_list>
 
 #include "runtime-lib/core/signals.hpp"
 #include "runtime-lib/core/system.hpp"

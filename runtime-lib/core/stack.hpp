@@ -1,3 +1,4 @@
+// The stack that the program runs on.
 #pragma once
 
 namespace runtime {

@@ -19,6 +19,7 @@ constexpr size_t round_up(size_t size, size_t multiple) {
   return (size + multiple - 1) & ~(multiple - 1);
 }
 
+// An argument of a system call, as it goes into a register.
 constexpr int64_t to_word(int64_t number) {
   return number;
 }

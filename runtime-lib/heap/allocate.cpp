@@ -2,6 +2,9 @@
 // proportion to the heap, so each waits until the heap has grown by a fraction of itself.
 #include "runtime-lib/heap/allocate.hpp"
 
+#include <algorithm>
+#include <cstdint>
+
 #include "runtime-lib/core/run_program.hpp"
 #include "runtime-lib/core/trap.hpp"
 #include "runtime-lib/heap/check.hpp"
@@ -20,6 +23,7 @@ constexpr size_t kSweepFraction = 8;
 size_t next_sweep = kLeastGrowthBeforeSweep;
 size_t next_collection = kLeastGrowthBeforeCollection;
 
+// `request` is the size of the block that is about to be allocated.
 void schedule_sweep(size_t request) {
   const size_t size = heap_size() + request;
   next_sweep = size + std::max(size / kSweepFraction, kLeastGrowthBeforeSweep);
@@ -51,6 +55,7 @@ void reclaim_if_due(size_t request) {
 
 void* atlas_grow_heap(size_t size) {
   if (size > kMaxObjectSize) trap_out_of_memory(size);
+  // Every program's first allocation comes here.
   if (atlas_program_info.check_heap) after_main = check_for_leaks;
   reclaim_if_due(size);
   if (void* block = try_to_allocate_block(size)) return block;
@@ -62,9 +67,8 @@ void* atlas_grow_heap(size_t size) {
 
 Object* atlas_allocate(uint64_t size, uint64_t header) {
   auto* object = as<Object>(allocate_block(size));
-  if (size <= kMaxSmallSize || !Span::of_payload(object)->is_zero) {
-    fill_bytes(object, 0, round_up(size, kSizeGranule));
-  }
+  const bool is_fresh = size > kMaxSmallSize && Span::of_payload(object)->is_zero;
+  if (!is_fresh) fill_bytes(object, 0, round_up(size, kSizeGranule));
   object->header = header;
   return object;
 }

@@ -1,3 +1,4 @@
+// Allocation for the runtime's own use. Compiled code has the same quick path inline.
 #pragma once
 
 #include <cstddef>

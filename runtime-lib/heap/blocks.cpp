@@ -59,7 +59,7 @@ void* try_to_allocate_block(size_t size) {
   }
   Span* span = allocate_span(size);
   if (span == nullptr) return nullptr;
-  span->block_size = kPagePayloadSize;  // A walk sees a page of one block.
+  span->block_size = kPagePayloadSize;  // So that for_each_block sees a page of one block.
   large_blocks.insert(span);
   return span->payload();
 }

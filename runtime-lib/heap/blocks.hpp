@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <initializer_list>
 
 #include "runtime-lib/abi.hpp"
 #include "runtime-lib/core/system.hpp"

@@ -2,6 +2,8 @@
 // fault and numbers that stand out, and a write is noticed when the block leaves the queue.
 #include "runtime-lib/heap/check.hpp"
 
+#include <algorithm>
+#include <cstdint>
 #include <span>
 
 #include "runtime-lib/core/trap.hpp"

@@ -6,6 +6,8 @@
 // candidates that never get a count back are garbage.
 #include "runtime-lib/heap/cycles.hpp"
 
+#include <cstdint>
+
 #include "runtime-lib/core/scratch.hpp"
 #include "runtime-lib/heap/blocks.hpp"
 #include "runtime-lib/heap/destroy.hpp"
@@ -23,10 +25,12 @@ bool is_candidate(const Object* object) {
   return layout.may_be_in_cycle && holds_objects(layout);
 }
 
+// A header holds the count less one, so a count of zero makes it negative.
 bool has_references(const Object* object) {
   return static_cast<int64_t>(object->header) >= 0;
 }
 
+// A free block has this mark too, but with the other.
 bool is_presumed_dead(const Object* object) {
   return (object->header & kFreedMarks) == kCollectorMark;
 }
@@ -56,10 +60,8 @@ size_t restore_live_references() {
       ++dead_count;
       return;
     }
-    for (;; object = revived.pop()) {
-      for_each_child(object, restore);
-      if (revived.empty()) break;
-    }
+    for_each_child(object, restore);
+    while (!revived.empty()) for_each_child(revived.pop(), restore);
   });
   revived.clear();
   return dead_count;

@@ -1,3 +1,4 @@
+// Freeing the garbage that counts alone cannot.
 #pragma once
 
 #include <cstddef>

@@ -3,6 +3,8 @@
 // for the next tree.
 #include "runtime-lib/heap/destroy.hpp"
 
+#include <cstddef>
+
 #include "runtime-lib/heap/blocks.hpp"
 #include "runtime-lib/heap/check.hpp"
 

@@ -1,3 +1,4 @@
+// Freeing the objects whose counts have run out.
 #pragma once
 
 #include <cstdint>

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
 
 #include "runtime-lib/core/system.hpp"
 
@@ -54,6 +55,7 @@ Mapping* best_kept(size_t size) {
   return best;
 }
 
+// Maps more than is needed, and gives back what lies on either side of the aligned part.
 char* map_huge_pages(size_t size) {
   char* padded = map_memory(size + kHugePageSize);
   if (padded == nullptr) return nullptr;
@@ -67,7 +69,8 @@ char* map_huge_pages(size_t size) {
 
 // With room to spare, a mapping can be reused by a string or array that grows step by step.
 size_t generous_size(size_t size) {
-  const size_t step = size < kMaxKeptSize ? std::bit_floor(size) / 8 : 0;
+  constexpr size_t kStepsPerDoubling = 8;
+  const size_t step = size < kMaxKeptSize ? std::bit_floor(size) / kStepsPerDoubling : 0;
   return round_up(size, std::max(step, kSystemPageSize));
 }
 

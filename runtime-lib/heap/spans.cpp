@@ -18,16 +18,23 @@ constexpr size_t kMaxSizeInRegion = 256 * kKiB;
 // A small heap stays clear of huge pages.
 constexpr size_t kSmallRegionSize = kMiB;
 constexpr size_t kLargeRegionSize = 4 * kMiB;
+// A region ends with the header of a span that is never free, so that merging stops there. Any
+// mapping has this much after its last payload, for the loads that overshoot.
 constexpr size_t kEndMarkSize = round_up(sizeof(Span), kSpanGranule);
 
-SpanList bins[64];
-uint64_t occupied_bins;
+// Each power of two is divided into bins by this many of a size's bits, those after its highest.
+constexpr unsigned kSubdivisionBits = 2;
+// Enough for sizes below 64 MiB, and so for any region.
+constexpr size_t kBinCount = 64;
+
+SpanList bins[kBinCount];
+uint64_t occupied_bins;  // A bit for each bin.
 size_t size_in_use;
 
-// No region is as large as 64 MiB, where the bins end.
 size_t bin_of(size_t size) {
   const size_t power = std::bit_width(size) - 1;
-  return (power - std::countr_zero(kMinSpanSize)) * 4 + (size >> (power - 2) & 3);
+  const size_t subdivision = (size - std::bit_floor(size)) >> (power - kSubdivisionBits);
+  return (power - std::countr_zero(kMinSpanSize)) << kSubdivisionBits | subdivision;
 }
 
 Span* span_at(void* base, ptrdiff_t offset) {
@@ -52,6 +59,7 @@ void remove_from_bin(Span* span) {
   if (bins[bin].first() == nullptr) occupied_bins &= ~(uint64_t{1} << bin);
 }
 
+// The bin of `size` may hold smaller spans too, so only its first is tried. Any later bin will do.
 Span* take_free_span(size_t size) {
   const size_t bin = bin_of(size);
   Span* span = bins[bin].first();
@@ -117,6 +125,10 @@ Span* merge_with_free_neighbours(Span* span) {
   return span;
 }
 
+bool fills_its_region(Span* span) {
+  return span->size_before == 0 && span_at(span, span->size)->state == Span::State::EndOfRegion;
+}
+
 }  // namespace
 
 Span* allocate_span(size_t payload_size) {
@@ -132,7 +144,7 @@ void free_span(Span* span) {
     return release_mapping(reinterpret_cast<char*>(span), span->size);
   }
   span = merge_with_free_neighbours(span);
-  if (span->size_before == 0 && span_at(span, span->size)->state == Span::State::EndOfRegion) {
+  if (fills_its_region(span)) {
     release_mapping(reinterpret_cast<char*>(span), span->size + kEndMarkSize);
   } else {
     add_to_bin(span);

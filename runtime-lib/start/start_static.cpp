@@ -1,6 +1,9 @@
 // The start of a static executable, and the few C functions that compilers assume to exist.
 #include <asm/prctl.h>
 
+#include <cstddef>
+#include <cstdint>
+
 #include "runtime-lib/core/bytes.hpp"
 #include "runtime-lib/core/platform.hpp"
 #include "runtime-lib/core/run_program.hpp"

@@ -4,9 +4,9 @@
 
 #include "runtime-lib/core/output.hpp"
 #include "runtime-lib/core/trap.hpp"
+#include "runtime-lib/math/musl.hpp"
 #include "runtime-lib/svm/abi.hpp"
 #include "runtime-lib/text/format_number.hpp"
-#include "runtime-lib/text/musl.hpp"
 
 namespace runtime::svm {
 

@@ -1,10 +1,10 @@
+// The parts of an x87 number, which is what `long double` is here.
 #pragma once
 
 #include <cstdint>
 
 namespace runtime::text {
 
-// The parts of an x87 number.
 struct Extended {
   static constexpr uint16_t kSignBit = 0x8000;
   static constexpr int kExponentMask = 0x7FFF;

@@ -3,6 +3,8 @@
 #include "runtime-lib/text/format_extended.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/text/extended.hpp"
 

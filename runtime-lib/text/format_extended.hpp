@@ -1,3 +1,4 @@
+// Atto's numbers as text.
 #pragma once
 
 #include "runtime-lib/text/short_text.hpp"

@@ -4,6 +4,8 @@
 
 #include <array>
 #include <cmath>
+#include <cstddef>
+#include <iterator>
 
 namespace runtime::text {
 namespace {

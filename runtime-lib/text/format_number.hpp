@@ -1,6 +1,7 @@
 // Numbers as text, the way Rust's Display writes them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 

@@ -1,6 +1,7 @@
 #include "runtime-lib/text/format_time.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "runtime-lib/text/format_number.hpp"
 
@@ -40,14 +41,19 @@ int64_t take_periods_of(int64_t count, int64_t& days, int64_t period) {
 
 // Counts from 1 March 2000, so that leap days come last in a year and in each cycle of years.
 CivilTime civil_time(int64_t seconds) {
+  constexpr int64_t kSecondsInDay = 86'400;
+  constexpr int64_t kDaysInYear = 365;
+  constexpr int64_t kDaysIn4Years = 4 * kDaysInYear + 1;
+  constexpr int64_t kDaysIn100Years = 25 * kDaysIn4Years - 1;
+  constexpr int64_t kDaysIn400Years = 4 * kDaysIn100Years + 1;
   constexpr int64_t kDaysUntilMarch2000 = 11'017;
   constexpr int64_t kMonthLengthsFromMarch[] = {31, 30, 31, 30, 31, 31, 30, 31, 30, 31, 31, 29};
 
-  int64_t days = take_periods(seconds, 86'400) - kDaysUntilMarch2000;
-  int64_t year = 2000 + 400 * take_periods(days, 146'097);
-  year += 100 * take_periods_of(4, days, 36'524);
-  year += 4 * take_periods(days, 1'461);
-  year += take_periods_of(4, days, 365);
+  int64_t days = take_periods(seconds, kSecondsInDay) - kDaysUntilMarch2000;
+  int64_t year = 2000 + 400 * take_periods(days, kDaysIn400Years);
+  year += 100 * take_periods_of(4, days, kDaysIn100Years);
+  year += 4 * take_periods(days, kDaysIn4Years);
+  year += take_periods_of(4, days, kDaysInYear);
   int64_t month = 0;
   while (days >= kMonthLengthsFromMarch[month]) days -= kMonthLengthsFromMarch[month++];
   return {.year = month >= 10 ? year + 1 : year,
@@ -66,8 +72,8 @@ bool take_prefix(std::string_view& text, std::string_view prefix) {
 
 }  // namespace
 
-ShortText<16> take_time_piece(int64_t seconds, std::string_view& format) {
-  ShortText<16> piece;
+TimePiece take_time_piece(int64_t seconds, std::string_view& format) {
+  TimePiece piece;
   for (const auto& [spellings, field, width] : kTimeDirectives) {
     if (!take_prefix(format, spellings[0]) && !take_prefix(format, spellings[1])) continue;
     const int64_t number = civil_time(seconds).*field;

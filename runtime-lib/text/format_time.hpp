@@ -10,9 +10,12 @@ namespace runtime::text {
 
 inline constexpr std::string_view kIsoTimeFormat = "%Y-%m-%dT%H:%M:%SZ";
 
+// Enough for a year, which has at most twelve digits and a sign.
+using TimePiece = ShortText<16>;
+
 // Removes a directive, or else one byte, from the start of a format that is not empty, and
 // returns what it stands for.
-ShortText<16> take_time_piece(int64_t seconds, std::string_view& format);
+TimePiece take_time_piece(int64_t seconds, std::string_view& format);
 
 // Passes the text to `write` as a series of string_views. The directives are `[year] [month] [day]
 // [hour] [minute] [second]`, `%Y %m %d %H %M %S`, and `[[` for a bracket; the rest is copied.

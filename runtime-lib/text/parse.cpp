@@ -3,6 +3,7 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <system_error>
 
 #include "runtime-lib/text/unicode.hpp"
 

@@ -1,3 +1,4 @@
+// Text of bounded size, returned by value. Its writer keeps within the capacity.
 #pragma once
 
 #include <cstddef>
@@ -5,7 +6,6 @@
 
 namespace runtime::text {
 
-// Text of bounded size, returned by value. Its writer keeps within the capacity.
 template <size_t Capacity, class Char = char>
 class ShortText {
  public:

@@ -1,5 +1,8 @@
 #include "runtime-lib/text/trap_text.hpp"
 
+#include <iterator>
+#include <optional>
+
 #include "runtime-lib/text/utf8.hpp"
 
 namespace runtime::text {
@@ -13,11 +16,13 @@ constexpr std::string_view kTrapPhrases[] = {
 static_assert(std::size(kTrapPhrases) == static_cast<size_t>(Trap::InvalidInstruction) + 1);
 
 bool disturbs_line(char32_t code_point) {
-  return code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0) || code_point == 0x2028 ||
-         code_point == 0x2029;
+  constexpr char32_t kLineSeparator = 0x2028;
+  constexpr char32_t kParagraphSeparator = 0x2029;
+  const bool is_control = code_point < 0x20 || (code_point >= 0x7F && code_point < 0xA0);
+  return is_control || code_point == kLineSeparator || code_point == kParagraphSeparator;
 }
 
-void append_hexadecimal(ShortText<8>& text, uint32_t number) {
+void append_hexadecimal(EscapedCharacter& text, uint32_t number) {
   int shift = 0;
   while (number >> shift > 0xF) shift += 4;
   for (; shift >= 0; shift -= 4) text.append("0123456789abcdef"[number >> shift & 0xF]);
@@ -29,8 +34,8 @@ std::string_view phrase_of(Trap trap) {
   return kTrapPhrases[static_cast<size_t>(trap)];
 }
 
-ShortText<8> take_escaped_character(std::string_view& text) {
-  ShortText<8> escaped;
+EscapedCharacter take_escaped_character(std::string_view& text) {
+  EscapedCharacter escaped;
   const std::optional<char32_t> code_point = take_code_point(text);
   if (!code_point) {
     escaped.append("\\x");

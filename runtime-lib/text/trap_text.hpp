@@ -27,6 +27,7 @@ enum class Trap : uint8_t {
 // Of a string in the details, in characters. A longer one is cut short.
 inline constexpr size_t kMaxReportedLength = 512;
 
+// A trap whose details never vary.
 struct TrapText {
   Trap kind;
   std::string_view details;
@@ -34,8 +35,11 @@ struct TrapText {
 
 std::string_view phrase_of(Trap trap);
 
+// The longest is `\u{2028}`.
+using EscapedCharacter = ShortText<8>;
+
 // Removes the first character from text that is not empty, and returns it or its escape.
-[[gnu::cold]] ShortText<8> take_escaped_character(std::string_view& text);
+[[gnu::cold]] EscapedCharacter take_escaped_character(std::string_view& text);
 
 // Passes `text` to `write` as a series of string_views, made fit for one line: control characters
 // and line separators become `\n`, `\r`, `\t` or `\u{1b}`, and bytes that are not UTF-8 `\xff`.

@@ -9,11 +9,13 @@
 namespace runtime::text {
 
 constexpr char ascii_to_lower(char character) {
-  return character >= 'A' && character <= 'Z' ? static_cast<char>(character + 32) : character;
+  return character >= 'A' && character <= 'Z' ? static_cast<char>(character - 'A' + 'a')
+                                              : character;
 }
 
 constexpr char ascii_to_upper(char character) {
-  return character >= 'a' && character <= 'z' ? static_cast<char>(character - 32) : character;
+  return character >= 'a' && character <= 'z' ? static_cast<char>(character - 'a' + 'A')
+                                              : character;
 }
 
 bool is_white_space(char32_t code_point);

@@ -3,8 +3,13 @@
 #include <fmt/core.h>
 
 #include <boost/program_options.hpp>
+#include <cstdint>
+#include <cstdio>
+#include <exception>
 #include <iostream>
 #include <map>
+#include <string>
+#include <utility>
 
 #include "aot/support/files.hpp"
 #include "tests/fuzz/differential/judge.hpp"

@@ -1,9 +1,12 @@
 // libFuzzer's entry points. It ignores options that start with two dashes, so --target=NAME is
 // ours.
+#include <cstddef>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <span>
 #include <string>
+#include <string_view>
 
 #include "tests/fuzz/targets/targets.hpp"
 

@@ -1,5 +1,9 @@
 // Most of these print what the calls return, for runtime_test.py to compare with Python's answers.
 #include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <string_view>
 
 #include "runtime-lib/atlas/array.hpp"
 #include "runtime-lib/atlas/string.hpp"

@@ -1,5 +1,10 @@
+// Uses of the heap that must keep every object intact, and misuses that the heap check must find.
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <string_view>
 
 #include "runtime-lib/atlas/array.hpp"
 #include "runtime-lib/atlas/string.hpp"

@@ -1,3 +1,4 @@
+// Built twice, with and without the heap check.
 #include "runtime-lib/abi.hpp"
 
 const runtime::ProgramInfo runtime::atlas_program_info = {nullptr, nullptr, nullptr,    nullptr,

@@ -2,6 +2,7 @@
 // scenario to run.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 

@@ -18,8 +18,8 @@
 #include "aot/interpreter/atlas/printing.hpp"
 #include "aot/interpreter/files.hpp"
 #include "aot/interpreter/unicode_text.hpp"
+#include "runtime-lib/math/trigonometry.hpp"
 #include "runtime-lib/text/format_time.hpp"
-#include "runtime-lib/text/math.hpp"
 #include "runtime-lib/text/unicode.hpp"
 
 namespace aot::interpreter::atlas {
@@ -55,8 +55,8 @@ class BuiltinCall {
       case Builtin::FromChars: return from_chars();
 
       case Builtin::Sqrt: return make_float(std::sqrt(read_float64(first())));
-      case Builtin::Sin: return make_float(text::sine(read_float64(first())));
-      case Builtin::Cos: return make_float(text::cosine(read_float64(first())));
+      case Builtin::Sin: return make_float(runtime::math::sine(read_float64(first())));
+      case Builtin::Cos: return make_float(runtime::math::cosine(read_float64(first())));
       case Builtin::Round: return saturate(std::round(read_float64(first())), Kind::Int64);
       case Builtin::Min: return make_int64(std::min({read_int64(first()), read_int64(second())}));
       case Builtin::Max: return make_int64(std::max({read_int64(first()), read_int64(second())}));

@@ -13,7 +13,7 @@
 
 #include "aot/atto/listing.hpp"
 #include "runtime-lib/atto/abi.hpp"
-#include "runtime-lib/text/musl.hpp"
+#include "runtime-lib/math/musl.hpp"
 
 namespace aot::interpreter::atto {
 namespace {

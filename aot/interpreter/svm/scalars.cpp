@@ -5,8 +5,8 @@
 #include <stdexcept>
 
 #include "aot/interpreter/trap.hpp"
+#include "runtime-lib/math/musl.hpp"
 #include "runtime-lib/text/format_number.hpp"
-#include "runtime-lib/text/musl.hpp"
 
 namespace aot::interpreter::svm {
 namespace {

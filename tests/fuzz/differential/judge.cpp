@@ -7,8 +7,13 @@
 #include <unistd.h>
 
 #include <cctype>
+#include <cerrno>
 #include <cstddef>
+#include <exception>
+#include <optional>
+#include <string_view>
 #include <system_error>
+#include <utility>
 
 #include "aot/driver/compiler.hpp"
 #include "aot/support/files.hpp"
@@ -21,8 +26,8 @@ namespace {
 namespace driver = aot::driver;
 using codegen::opt::Level;
 
-// For the compiler, and for each executable.
-constexpr rlimit kProcessorSeconds{5, 6};
+// For the compiler, and for each executable. An unoptimised compiler may need 5 seconds for a seed.
+constexpr rlimit kProcessorSeconds{20, 21};
 constexpr rlimit kFileBytes{16 << 20, 16 << 20};
 constexpr rlimit kCoreBytes{0, 0};
 constexpr size_t kSymptomLength = 120;
@@ -142,6 +147,7 @@ Verdict judge_in_this_process(const std::string& listing, const Image& runtime) 
   return Comparison(runtime, stage).run(language_named("atlas77"), listing);
 }
 
+// The child reports a byte for the kind, a line for the symptom, and then the details.
 Verdict judge(const Language& language, const std::string& listing, const Image& runtime) {
   const MemoryFile stage;
   const MemoryFile report;

@@ -1,6 +1,7 @@
 // Runs one listing in the interpreter, at -O0, at -O2 and with --check-heap, and compares them.
 #pragma once
 
+#include <cstdint>
 #include <string>
 
 #include "tests/fuzz/differential/languages.hpp"

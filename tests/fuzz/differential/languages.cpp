@@ -1,6 +1,7 @@
 #include "tests/fuzz/differential/languages.hpp"
 
 #include <stdexcept>
+#include <string_view>
 
 #include "tests/fuzz/atto/generator.hpp"
 #include "tests/fuzz/differential/reference.hpp"

@@ -1,8 +1,10 @@
 // What a campaign needs of each front end.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "aot/driver/outcome.hpp"
 #include "tests/fuzz/generator/sketch.hpp"

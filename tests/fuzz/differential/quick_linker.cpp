@@ -3,8 +3,7 @@
 
 #include "tests/fuzz/differential/quick_linker.hpp"
 
-#include <elf.h>
-
+#include <cstddef>
 #include <cstring>
 #include <stdexcept>
 
@@ -39,20 +38,16 @@ bool goes_through_table(uint32_t type) {
   return type == R_X86_64_GOTPCREL || type == R_X86_64_GOTPCRELX || type == R_X86_64_REX_GOTPCRELX;
 }
 
-Elf64_Ehdr executable_header(uint64_t entry, uint16_t segment_count) {
-  Elf64_Ehdr header{};
-  std::memcpy(header.e_ident, ELFMAG, SELFMAG);
-  header.e_ident[EI_CLASS] = ELFCLASS64;
-  header.e_ident[EI_DATA] = ELFDATA2LSB;
-  header.e_ident[EI_VERSION] = EV_CURRENT;
+// The header of an object file already says what the format and the machine are.
+Elf64_Ehdr executable_header(Elf64_Ehdr header, uint64_t entry, uint16_t segment_count) {
   header.e_type = ET_EXEC;
-  header.e_machine = EM_X86_64;
-  header.e_version = EV_CURRENT;
   header.e_entry = entry;
   header.e_phoff = sizeof header;
-  header.e_ehsize = sizeof header;
   header.e_phentsize = sizeof(Elf64_Phdr);
   header.e_phnum = segment_count;
+  header.e_shoff = 0;
+  header.e_shnum = 0;
+  header.e_shstrndx = SHN_UNDEF;
   return header;
 }
 
@@ -62,6 +57,7 @@ class ObjectLoader {
  public:
   ObjectLoader(Image& image, std::string_view file) : image_(image), file_(file) {
     const Elf64_Ehdr header = table_at<Elf64_Ehdr>(file, 0, 1).front();
+    image.object_header_ = header;
     sections_ = table_at<Elf64_Shdr>(file, header.e_shoff, header.e_shnum);
   }
 
@@ -180,7 +176,7 @@ void Image::apply(const Relocation& relocation, uint64_t target) {
 }
 
 std::string Image::executable() const {
-  const Elf64_Ehdr header = executable_header(globals_.at("_start"), kSegmentCount);
+  const Elf64_Ehdr header = executable_header(object_header_, globals_.at("_start"), kSegmentCount);
   std::array<Elf64_Phdr, kSegmentCount> segments{};
   std::string file(kPageSize, '\0');
   for (size_t index = 0; index < kSegmentCount; ++index) {

@@ -1,7 +1,10 @@
 // Joins an object file to the runtime in memory. Starting `ld` would take most of a seed's time.
 #pragma once
 
+#include <elf.h>
+
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -35,6 +38,7 @@ class Image {
 
   friend class ObjectLoader;
 
+  Elf64_Ehdr object_header_{};  // Of the last one added.
   std::array<std::string, kSegmentCount> bytes_;
   std::array<uint64_t, kSegmentCount> sizes_{};
   std::map<std::string, uint64_t> globals_;

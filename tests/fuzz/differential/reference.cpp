@@ -2,7 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <exception>
 #include <memory>
+#include <variant>
 
 #include "aot/atlas/inference/field_counts.hpp"
 #include "aot/atlas/load.hpp"
@@ -28,6 +33,16 @@ constexpr size_t kMaxOutput = size_t{128} << 10;
 constexpr uint64_t kMaxHeap = uint64_t{8} << 20;
 
 struct Inconclusive : std::exception {};
+
+class StepBudget {
+ public:
+  void spend() {
+    if (++spent_ > kMaxSteps) throw Inconclusive();
+  }
+
+ private:
+  uint64_t spent_ = 0;
+};
 
 struct CloseStream {
   void operator()(std::FILE* stream) const { std::fclose(stream); }
@@ -75,9 +90,9 @@ std::optional<aot::driver::Outcome> capture(Run run) {
 std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing) {
   aot::atlas::Program program = aot::atlas::load_bytes("fuzz.atlas_asm", listing).program;
   aot::atlas::infer_field_counts(program);
-  uint64_t steps = 0;
+  StepBudget steps;
   const auto watch = [&](const auto&, const Step& step, vm::atlas::Operands operands) {
-    if (++steps > kMaxSteps) throw Inconclusive();
+    steps.spend();
     if (result_shows_bits(step) && std::any_of(operands.begin(), operands.end(), is_nan)) {
       throw Inconclusive();
     }
@@ -89,9 +104,9 @@ std::optional<aot::driver::Outcome> interpret_atlas(const std::string& listing) 
 
 std::optional<aot::driver::Outcome> interpret_atto(const std::string& bytes) {
   const aot::atto::Program program = aot::atto::read_ato("fuzz.ato", bytes);
-  uint64_t steps = 0;
+  StepBudget steps;
   const auto watch = [&](const vm::atto::State& state) {
-    if (++steps > kMaxSteps) throw Inconclusive();
+    steps.spend();
     if (state.stack.empty()) return;
     const auto* text = std::get_if<vm::atto::Text>(&state.stack.back());
     if (text != nullptr && (*text)->size() > kMaxOutput) throw Inconclusive();
@@ -101,10 +116,8 @@ std::optional<aot::driver::Outcome> interpret_atto(const std::string& bytes) {
 
 std::optional<aot::driver::Outcome> interpret_svm(const std::string& listing) {
   const aot::svm::Program program = aot::svm::read_text({"fuzz.svm", listing});
-  uint64_t steps = 0;
-  const auto watch = [&](const vm::svm::State&) {
-    if (++steps > kMaxSteps) throw Inconclusive();
-  };
+  StepBudget steps;
+  const auto watch = [&](const vm::svm::State&) { steps.spend(); };
   return capture([&](vm::Console& console) { return vm::svm::run(program, console, watch); });
 }
 

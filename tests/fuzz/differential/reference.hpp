@@ -1,3 +1,4 @@
+// Runs a generated program in the interpreter, within this process and within limits.
 #pragma once
 
 #include <optional>

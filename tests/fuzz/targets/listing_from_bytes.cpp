@@ -6,6 +6,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
 #include <utility>
 
 #include "aot/atlas/builtins.hpp"
@@ -24,9 +27,11 @@ constexpr std::array kPoolValues = {
     "[1, 2, 3]", "[[0.5], [\"x\", ()]]", "function : @0001", "function : @0002", "function : @0003"};
 // clang-format on
 constexpr uint32_t kSlotCount = 6;
+constexpr uint32_t kStructCount = 3;
 constexpr uint32_t kFieldCount = 3;
 constexpr uint32_t kFunctionCount = 4;  // `main`, then functions of 1, 2 and 1 arguments.
 constexpr uint32_t kLabelCount = 8;
+constexpr uint32_t kCountLimit = 3;  // Of the operands that count something.
 
 constexpr uint32_t argument_count(uint32_t function) {
   return function == 3 ? 1 : function;
@@ -61,8 +66,9 @@ class CodeWriter {
     static constexpr std::array kFrequent = {"LOAD_CONST", "LOAD_CONST",  "STORE_VAR", "STORE_VAR",
                                              "LOAD_VAR",   "EXTERN_CALL", "JMP_Z"};
     if (choice == UINT8_MAX && function_ + 1 < kFunctionCount) return next_function();
-    if (choice % 8 == kFrequent.size()) return place_label(operand % kLabelCount);
-    write_instruction(*find_mnemonic(kFrequent[choice % 8]), operand);
+    const size_t index = choice % (kFrequent.size() + 1);
+    if (index == kFrequent.size()) return place_label(operand % kLabelCount);
+    write_instruction(*find_mnemonic(kFrequent[index]), operand);
   }
 
   void begin_function() {
@@ -103,7 +109,7 @@ class CodeWriter {
       case OperandForm::None: break;
       case OperandForm::Constant: text += fmt::format(" &{}", operand % kPoolValues.size()); break;
       case OperandForm::Slot: text += fmt::format(" @{}", operand % kSlotCount); break;
-      case OperandForm::Struct: text += fmt::format(" #{}", operand % 3); break;
+      case OperandForm::Struct: text += fmt::format(" #{}", operand % kStructCount); break;
       case OperandForm::Field: text += fmt::format(" #{}", operand % kFieldCount); break;
       case OperandForm::Jump:
         text += fmt::format(" l{}_{}", function_, operand % kLabelCount);
@@ -117,8 +123,8 @@ class CodeWriter {
         text += fmt::format(".{}", type_suffix(type));
         break;
       case OperandForm::Count:
-        text += fmt::format(" #{}", operand % 3);
-        if (opcode.operation == Operation::CallIndirect) pops = operand % 3 + 1;
+        text += fmt::format(" #{}", operand % kCountLimit);
+        if (opcode.operation == Operation::CallIndirect) pops = operand % kCountLimit + 1;
         break;
       case OperandForm::Function: {
         const uint32_t callee = 1 + operand % (kFunctionCount - 1);
@@ -128,8 +134,9 @@ class CodeWriter {
       }
       case OperandForm::ExternName: {
         size_t row = operand % all_builtins().size();
-        if (!is_repeatable(all_builtins()[row].builtin))
+        if (!is_repeatable(all_builtins()[row].builtin)) {
           row = static_cast<size_t>(Builtin::Println);
+        }
         text += fmt::format(" &{}", kPoolValues.size() + row);
         pops = all_builtins()[row].signature.arity;
       }

@@ -1,3 +1,4 @@
+// Programs for a fuzzer that mutates bytes.
 #pragma once
 
 #include <string>

@@ -1,8 +1,12 @@
 #include "tests/fuzz/targets/targets.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <cstring>
+#include <initializer_list>
 #include <stdexcept>
+#include <string>
 
 #include "aot/atlas/binary/abc.hpp"
 #include "aot/atlas/binary/abc_format.hpp"
@@ -88,8 +92,9 @@ void consume_program(std::string_view bytes) {
   if (verdict.kind == Verdict::Kind::Failed) {
     throw std::logic_error(verdict.symptom + '\n' + verdict.details + '\n' + listing);
   }
-  if (verdict.kind == Verdict::Kind::Inconclusive)
+  if (verdict.kind == Verdict::Kind::Inconclusive) {
     must_succeed([&] { compile_at_both_levels(*source); });
+  }
 }
 
 // The name decides the format of an input that is too damaged to tell by its content.

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <catch2/catch.hpp>
+#include <functional>
 #include <random>
+#include <string>
 
 #include "aot/atlas/load.hpp"
 #include "aot/support/diagnostics.hpp"

@@ -1,5 +1,8 @@
 #include "tests/unit/heap/heap_machine.hpp"
 
+#include <algorithm>
+#include <cstddef>
+#include <exception>
 #include <map>
 #include <set>
 #include <stdexcept>
@@ -116,8 +119,9 @@ class HeapMachine {
     if (!function.has_body()) return call_external(function, arguments);
     Frame frame{function, IdVector<Value, int64_t>(function.values.size())};
     for (const ir::BasicBlock* block = &function[ir::kEntryBlock];;) {
-      for (size_t i = 0; i < arguments.size(); ++i)
+      for (size_t i = 0; i < arguments.size(); ++i) {
         frame.values[block->parameters[i]] = arguments[i];
+      }
       for (const Value value : block->instructions) {
         frame.values[value] = execute(frame, function[value]);
       }

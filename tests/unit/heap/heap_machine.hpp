@@ -1,3 +1,4 @@
+// An interpreter of the IR whose heap notices every misuse.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,11 @@
 // Runs modules before and after the passes that work on objects and counts.
 #include <catch2/catch.hpp>
+#include <cstdint>
+#include <initializer_list>
 #include <sstream>
+#include <string>
+#include <string_view>
+#include <tuple>
 
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/parser.hpp"

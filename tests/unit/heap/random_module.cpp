@@ -4,7 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
+#include <cstdint>
 #include <random>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/parser.hpp"
@@ -30,6 +35,10 @@ constexpr ir::FunctionId kFail{2};
 constexpr size_t kExternalCount = 3;
 
 // An object holds a pair of Refs in one region, a Ref in another, a pair of Ints, and a byte.
+constexpr int64_t kRefPairOffset = 8;
+constexpr int64_t kLoneRefOffset = 24;
+constexpr int64_t kIntPairOffset = 32;
+constexpr int64_t kByteOffset = 48;
 constexpr int64_t kObjectSize = 56;
 constexpr size_t kRegionCount = 4;
 
@@ -85,8 +94,8 @@ class FunctionWriter {
   Value new_tree(size_t depth) {
     const Value root = new_object();
     if (depth == 0) return root;
-    out_.store({root, {}, 8, ir::Region(0)}, new_tree(depth - 1));
-    out_.store({root, {}, 24, ir::Region(1)}, new_tree(depth - 1));
+    out_.store({root, {}, kRefPairOffset, ir::Region(0)}, new_tree(depth - 1));
+    out_.store({root, {}, kLoneRefOffset, ir::Region(1)}, new_tree(depth - 1));
     return root;
   }
 
@@ -148,12 +157,12 @@ class FunctionWriter {
 
   Value pair_index() { return below(4) == 0 ? varying_bits(8) : out_.integer(8 * below(2)); }
   ir::MemoryAddress ref_cell(Value object) {
-    if (below(2) == 0) return {object, pair_index(), 8, ir::Region(0)};
-    return {object, {}, 24, ir::Region(1)};
+    if (below(2) == 0) return {object, pair_index(), kRefPairOffset, ir::Region(0)};
+    return {object, {}, kLoneRefOffset, ir::Region(1)};
   }
   ir::MemoryAddress number_cell(Value object) {
-    if (below(2) == 0) return {object, pair_index(), 32, ir::Region(2)};
-    return {object, {}, 48, ir::Region(3), below(2) == 0 ? ir::Width::I8 : ir::Width::U8};
+    if (below(2) == 0) return {object, pair_index(), kIntPairOffset, ir::Region(2)};
+    return {object, {}, kByteOffset, ir::Region(3), below(2) == 0 ? ir::Width::I8 : ir::Width::U8};
   }
   void mix(Value value) { out_.set(kNumber, out_.binary(Opcode::Add, number(), value)); }
 
@@ -266,8 +275,9 @@ ir::Module random_module(uint32_t seed) {
   for (size_t index = 0; index <= helper_count; ++index) {
     ir::Function function;
     function.name = "f" + std::to_string(index);
-    if (index < helper_count)
+    if (index < helper_count) {
       function.signature = {{Type::Ref, Type::Ref}, std::vector(1 + random() % 2, Type::Ref)};
+    }
     FunctionWriter(random, function, module).write();
     module.functions.add(std::move(function));
   }

@@ -1,4 +1,7 @@
+// Random IR for the passes that work on objects and counts.
 #pragma once
+
+#include <cstdint>
 
 #include "codegen/ir/module.hpp"
 

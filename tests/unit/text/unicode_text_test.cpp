@@ -1,5 +1,8 @@
 #include <catch2/catch.hpp>
+#include <cstddef>
+#include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "runtime-lib/text/format_time.hpp"
 #include "runtime-lib/text/trap_text.hpp"

@@ -5,15 +5,15 @@
 // in a table, and a small rest: sin(a + r) = sin a + r cos a + sin a (cos r - 1) + cos a (sin r -
 // r). The last two terms are tiny, so short series in double are enough for them. musl's extended
 // functions, which are several times slower, take the arguments that this split would blur.
-#include "runtime-lib/text/math.hpp"
+#include "runtime-lib/math/trigonometry.hpp"
 
 #include <array>
 #include <cmath>
 #include <cstdint>
 
-#include "runtime-lib/text/musl.hpp"
+#include "runtime-lib/math/musl.hpp"
 
-namespace runtime::text {
+namespace runtime::math {
 namespace {
 
 constexpr int kStepsPerTurn = 256;
@@ -72,4 +72,4 @@ double cosine(double x) {
   return shifted_sine<atlas_musl_cosl>(x, kQuarterTurn);
 }
 
-}  // namespace runtime::text
+}  // namespace runtime::math
