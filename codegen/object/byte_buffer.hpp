@@ -7,6 +7,9 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
+
+#include "codegen/object/names.hpp"
 
 namespace codegen::object {
 
@@ -34,9 +37,9 @@ class ByteBuffer {
   void append(std::span<const uint8_t> bytes) {
     bytes_.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
   }
-  // NUL-terminated. Control characters become '?', so that no name ends early or drives a terminal.
+  // Printable, and ended by a NUL.
   void name(std::string_view text) {
-    for (const unsigned char c : text) u8(c < ' ' || c == 0x7f ? '?' : c);
+    append(printable(text));
     u8(0);
   }
   void zeros(size_t count) { bytes_.append(count, '\0'); }

@@ -3,7 +3,11 @@
 
 #include "codegen/object/debug_info.hpp"
 
+#include <algorithm>
 #include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "codegen/object/dwarf.hpp"
 #include "codegen/object/line_table.hpp"
@@ -12,6 +16,7 @@
 namespace codegen::object {
 namespace {
 
+// The kinds of entry that we write, by their numbers in .debug_abbrev.
 enum Entry : uint8_t {
   kEndOfChildren,
   kUnit,
@@ -22,7 +27,7 @@ enum Entry : uint8_t {
   kUnion,
   kMember,
   kParameter,
-  kVariable
+  kVariable,
 };
 
 // By ir::SourceType::Encoding.
@@ -79,9 +84,9 @@ Address add_abbreviations(ElfFile& file) {
       out.uleb(attribute);
       out.uleb(form);
     }
-    out.zeros(2);
+    out.zeros(2);  // Ends the attributes.
   }
-  out.u8(0);
+  out.u8(0);  // Ends the abbreviations.
   return section.start;
 }
 
@@ -131,7 +136,7 @@ class DebugInfoWriter {
     write_declaration(source ? module_.source_functions[source]
                              : ir::SourceFunction{module_.functions[function.function].name});
     write_extent(function.offset, function.size);
-    out_.uleb(1);
+    out_.uleb(sizeof dwarf::kOpFrameAddress);
     out_.u8(dwarf::kOpFrameAddress);
     for (size_t index = 0; index < watched.size(); ++index) {
       write_variable(watched[index], types[index],
@@ -195,6 +200,7 @@ class DebugInfoWriter {
     out_.u8(dwarf::kInlined);
   }
 
+  // The inlined calls, each inside its caller. It also ends the function's own entry.
   void write_children(const IdVector<ScopeId, Scope>& scopes) {
     std::vector<std::pair<ScopeId, size_t>> open = {{kOutermostScope, 0}};
     while (!open.empty()) {
@@ -221,7 +227,7 @@ class DebugInfoWriter {
       ranges_.contents.u64(range.begin);
       ranges_.contents.u64(range.end);
     }
-    ranges_.contents.zeros(2 * dwarf::kAddressSize);
+    ranges_.contents.zeros(2 * dwarf::kAddressSize);  // Ends the list.
   }
 
   void write_declaration(const ir::SourceFunction& function) {

@@ -4,11 +4,16 @@
 #include "codegen/object/elf_file.hpp"
 
 #include <bit>
+#include <cstring>
+#include <string_view>
+#include <utility>
 
 namespace codegen::object {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "records are written as they lie");
+
+constexpr uint64_t kTableAlignment = 8;
 
 class StringTable {
  public:
@@ -63,7 +68,7 @@ class ElfSerializer {
     append_symbols(table, symbols, STB_GLOBAL);
 
     symbol_table_ = headers_.size();
-    Elf64_Shdr& header = write(strings_.add(".symtab"), SHT_SYMTAB, 8, table.view());
+    Elf64_Shdr& header = write(strings_.add(".symtab"), SHT_SYMTAB, kTableAlignment, table.view());
     header.sh_info = first_global;
     header.sh_entsize = sizeof(Elf64_Sym);
   }
@@ -75,7 +80,8 @@ class ElfSerializer {
       const uint64_t info = ELF64_R_INFO(symbol_indexes_[target.symbol], type);
       table.record(Elf64_Rela{offset, info, target.offset});
     }
-    Elf64_Shdr& header = write(strings_.add(".rela" + section.name), SHT_RELA, 8, table.view());
+    Elf64_Shdr& header =
+        write(strings_.add(".rela" + section.name), SHT_RELA, kTableAlignment, table.view());
     header.sh_flags = SHF_INFO_LINK;
     header.sh_link = symbol_table_;
     header.sh_info = section.index;
@@ -88,7 +94,7 @@ class ElfSerializer {
     write(own_name, SHT_STRTAB, 1, strings_.view());
     headers_[symbol_table_].sh_link = string_table;
 
-    file_.align(8);
+    file_.align(kTableAlignment);
     file_.overwrite(0, file_header(file_.size(), headers_.size(), string_table));
     for (const Elf64_Shdr& header : headers_) file_.record(header);
     return std::move(file_).take();
@@ -130,7 +136,7 @@ class ElfSerializer {
 
 void Section::append_address(uint32_t relocation_type, Address target) {
   relocations.push_back({contents.size(), relocation_type, target});
-  contents.zeros(relocation_type == R_X86_64_64 ? 8 : 4);
+  contents.zeros(relocation_type == R_X86_64_64 ? sizeof(uint64_t) : sizeof(uint32_t));
 }
 
 Section& ElfFile::add_section(std::string name, uint32_t type, uint64_t flags, uint64_t alignment) {

@@ -3,8 +3,10 @@
 
 #include <elf.h>
 
+#include <cstdint>
 #include <deque>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "codegen/graph/id.hpp"

@@ -4,6 +4,8 @@
 #include "codegen/object/line_table.hpp"
 
 #include <array>
+#include <string_view>
+#include <vector>
 
 #include "codegen/object/dwarf.hpp"
 #include "codegen/object/source_map.hpp"
@@ -11,8 +13,10 @@
 namespace codegen::object {
 namespace {
 
+// Of each standard opcode, from 1 up.
 constexpr std::array<uint8_t, 12> kStandardOperandCounts = {0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1};
 constexpr int kFirstSpecialOpcode = kStandardOperandCounts.size() + 1;
+// A special opcode can change the line by kLineBase, or by up to kLineRange - 1 more.
 constexpr int kLineBase = -3;
 constexpr int kLineRange = 12;
 

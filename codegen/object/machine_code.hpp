@@ -13,7 +13,6 @@ namespace codegen::object {
 struct CodeRelocation {
   enum class Kind : uint8_t {
     Call,        // target + addend - the field's address
-    Relative32,  // likewise, to data
     Absolute32,  // target + addend, sign-extended when used
   };
 

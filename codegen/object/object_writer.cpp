@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <queue>
+#include <utility>
 
 #include "codegen/object/debug_info.hpp"
 #include "codegen/object/elf_file.hpp"
@@ -19,12 +20,7 @@ uint8_t binding_of(ir::Linkage linkage) {
 }
 
 uint32_t relocation_type(CodeRelocation::Kind kind) {
-  switch (kind) {
-    case CodeRelocation::Kind::Call: return R_X86_64_PLT32;
-    case CodeRelocation::Kind::Relative32: return R_X86_64_PC32;
-    case CodeRelocation::Kind::Absolute32: return R_X86_64_32S;
-  }
-  return R_X86_64_NONE;
+  return kind == CodeRelocation::Kind::Call ? R_X86_64_PLT32 : R_X86_64_32S;
 }
 
 class ModuleWriter {

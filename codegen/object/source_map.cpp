@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 namespace codegen::object {
 namespace {
@@ -85,8 +86,7 @@ std::vector<LocationRow> rows_of(const FunctionCode& function, const MachineCode
   };
   add({function.offset, module.functions[function.function].location});
 
-  auto row = std::partition_point(code.locations.begin(), code.locations.end(),
-                                  [&](const LocationRow& r) { return r.offset < function.offset; });
+  auto row = std::ranges::lower_bound(code.locations, function.offset, {}, &LocationRow::offset);
   for (; row != code.locations.end() && row->offset < function.offset + function.size; ++row) {
     add(*row);
   }

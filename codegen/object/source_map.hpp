@@ -1,6 +1,7 @@
 // Where each part of a function's code came from, in the two forms that a debugger needs.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "codegen/object/machine_code.hpp"

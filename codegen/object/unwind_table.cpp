@@ -27,7 +27,7 @@ void write_common_entry(ByteBuffer& out) {
   out.uleb(dwarf::kStackPointer);
   out.uleb(kStackSlot);
   out.u8(dwarf::kFrameSaved | dwarf::kReturnAddress);
-  out.uleb(1);
+  out.uleb(1);  // One slot below the frame address.
   out.align(dwarf::kAddressSize);
   out.end_length(start);
 }
@@ -54,11 +54,11 @@ void write_transition(ByteBuffer& out, const FrameState& from, const FrameState&
     out.uleb(to.frame_size);
   }
   for (const FrameState::SavedRegister& saved : from.saved) {
-    if (std::count(to.saved.begin(), to.saved.end(), saved) != 0) continue;
+    if (std::ranges::count(to.saved, saved) != 0) continue;
     out.u8(dwarf::kFrameRestored | saved.dwarf_number);
   }
   for (const FrameState::SavedRegister& saved : to.saved) {
-    if (std::count(from.saved.begin(), from.saved.end(), saved) != 0) continue;
+    if (std::ranges::count(from.saved, saved) != 0) continue;
     out.u8(dwarf::kFrameSaved | saved.dwarf_number);
     out.uleb(saved.depth / kStackSlot);
   }

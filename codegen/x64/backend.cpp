@@ -2,9 +2,13 @@
 // registers a call really changes.
 #include "codegen/x64/backend.hpp"
 
+#include <utility>
+
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/x64/allocation/allocation_checker.hpp"
 #include "codegen/x64/allocation/register_allocator.hpp"
+#include "codegen/x64/emission/encoder.hpp"
+#include "codegen/x64/emission/frame.hpp"
 #include "codegen/x64/emission/function_emitter.hpp"
 #include "codegen/x64/selection/selection.hpp"
 

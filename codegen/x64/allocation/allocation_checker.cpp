@@ -9,6 +9,8 @@
 #include <optional>
 #include <set>
 #include <stdexcept>
+#include <string_view>
+#include <vector>
 
 namespace codegen::x64 {
 namespace {

@@ -5,8 +5,12 @@
 #include "codegen/x64/allocation/assignment.hpp"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <limits>
+#include <optional>
 #include <queue>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -41,7 +45,7 @@ struct Candidate {
   Piece piece;
   Web web;
   Stage stage;
-  int generation = 0;
+  int generation = 0;  // How many splits it comes from.
   int evictions = 0;
   float cost = 0;    // Of leaving it on the stack.
   float weight = 0;  // The cost for each position.
@@ -81,6 +85,7 @@ class GreedyAllocator {
     enqueue(candidates_.add(std::move(candidate)));
   }
 
+  // The longest comes out first, and of equals the oldest.
   void enqueue(PieceId id) { queue_.emplace(-int64_t{candidates_[id].length}, id); }
 
   void place(PieceId id) {
@@ -91,7 +96,7 @@ class GreedyAllocator {
       if (reg == Register::None) reg = evict_for(candidate, choices);
       if (reg != Register::None && !spoils_early_exit(candidate, reg)) return assign(id, reg);
     }
-    Candidate whole = std::move(candidates_[id]);
+    const Candidate whole = std::move(candidates_[id]);  // Splitting adds candidates.
     split(whole);
   }
 
@@ -115,7 +120,8 @@ class GreedyAllocator {
 
   // The registers that the piece may have, by how many moves they would save.
   const std::vector<Register>& rank_registers(const Candidate& candidate) {
-    std::array<float, kRegisterCount + 1> savings{};
+    std::array<float, kRegisterCount + 1> savings{};  // The last is for Register::None.
+    // The register of another piece of the web only breaks a tie.
     savings[number(register_of_web_[candidate.web])] = std::numeric_limits<float>::min();
     for (const Use& use : candidate.piece.uses) {
       const Register reg = use.partner ? register_of_value_[use.partner] : use.preferred;
@@ -158,6 +164,7 @@ class GreedyAllocator {
     return victims;
   }
 
+  // Frees the register whose heaviest occupant is lightest, if that is lighter than the candidate.
   Register evict_for(const Candidate& candidate, std::span<const Register> choices) {
     Register best = Register::None;
     std::vector<PieceId> best_victims;
@@ -227,6 +234,7 @@ class GreedyAllocator {
     return !piece.uses.empty() && piece.uses.front().position != piece.uses.back().position;
   }
 
+  // `boundary_cost` is what the moves at its ends would cost if it were left on the stack.
   void add_part(const Candidate& whole, Piece part, Stage stage, float boundary_cost = 0) {
     if (part.segments.empty() || (part.uses.empty() && boundary_cost == 0)) return;
     add({.piece = std::move(part),
@@ -236,6 +244,7 @@ class GreedyAllocator {
          .cost = boundary_cost});
   }
 
+  // Leaves the piece on the stack, but for the instructions that cannot do without a register.
   void keep_register_uses(const Candidate& whole, const Piece& piece) {
     const Cuts cuts = Splitter::register_uses(piece);
     if (cuts.empty()) return;
@@ -327,7 +336,7 @@ class GreedyAllocator {
   // The last register that each was given, as a hint.
   IdVector<VirtualRegister, Register> register_of_value_;
   IdVector<Web, Register> register_of_web_;
-  std::vector<Register> ranking_;
+  std::vector<Register> ranking_;  // What rank_registers last gave.
 };
 
 }  // namespace

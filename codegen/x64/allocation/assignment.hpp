@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "codegen/x64/allocation/coalescing.hpp"
+#include "codegen/x64/allocation/piece.hpp"
 
 namespace codegen::x64 {
 

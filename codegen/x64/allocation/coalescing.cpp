@@ -3,7 +3,11 @@
 #include "codegen/x64/allocation/coalescing.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/disjoint_sets.hpp"
 
@@ -14,6 +18,10 @@ namespace {
 constexpr float kEdgePriority = 4;
 // An addition needs no copy, but is a little shorter than lea if it overwrites an input.
 constexpr float kAdditionAffinity = 1.0F / 64;
+
+// Joins that fail may look up this many intervals for each value. Once that is used up,
+// only webs with no more intervals than this are joined to others.
+constexpr size_t kCheapQueries = 64;
 
 enum class CopyKind : uint8_t { Edge, Overwrite, Addition };
 
@@ -117,7 +125,6 @@ class Coalescer {
 
   // Failing again and again to join two huge webs must not take quadratic time.
   bool may_overlap(const Occupancy& larger, const Occupancy& smaller) {
-    constexpr size_t kCheapQueries = 64;
     if (smaller.size() > kCheapQueries && wasted_queries_ > kCheapQueries * occupied_.size()) {
       return true;
     }
@@ -139,6 +146,7 @@ class Coalescer {
   size_t wasted_queries_ = 0;
 };
 
+// If the copy stays, each side prefers the register of the other.
 void add_hints(const Copy& copy, Webs& webs) {
   if (webs.web_of[copy.to] == webs.web_of[copy.from]) return;
   const auto hint = [&](VirtualRegister value, Position position, VirtualRegister partner) {

@@ -5,6 +5,8 @@
 #include "codegen/x64/allocation/liveness.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+#include <utility>
 
 namespace codegen::x64 {
 namespace {
@@ -79,14 +81,16 @@ class LivenessBuilder {
     } else if (needs_register) {
       intervals = {{position, end}};
     } else {
-      return;
+      return;  // The constant is an immediate, or is read from the pool.
     }
     if (!input.is_cold) add_use(input, needs_register, block, position);
   }
 
+  // Makes the value live in the block up to `end`.
   void reach(VirtualRegister value, Block block, Position end) {
     std::vector<Interval>& intervals = result_.ranges[value].intervals;
-    if (intervals.at(intervals.size() - 1).from < numbering_.start(block)) {
+    if (intervals.empty()) throw std::logic_error("a value is used before its definition");
+    if (intervals.back().from < numbering_.start(block)) {
       intervals.push_back({numbering_.start(block), end});
     }
     intervals.back().to = std::max(intervals.back().to, end);
@@ -116,6 +120,7 @@ class LivenessBuilder {
     cycles_.push_back(cycle);
   }
 
+  // Fills in the blocks between the definition, in `home`, and the uses.
   void complete(VirtualRegister value, Block home) {
     std::vector<Interval>& intervals = result_.ranges[value].intervals;
     if (intervals.size() == 1) return;
@@ -166,10 +171,10 @@ class LivenessBuilder {
 
   const MachineFunction& function_;
   const Numbering& numbering_;
-  const size_t exact_span_;
+  const size_t exact_span_;  // A range across more blocks than this is one interval.
   Liveness result_;
   IdVector<Block, std::vector<VirtualRegister>> definitions_;
-  IdVector<Block, VirtualRegister> live_in_;  // The last value found to be.
+  IdVector<Block, VirtualRegister> live_in_;  // The last value found to be live into each.
   std::vector<Block> pending_;
   std::vector<Interval> cycles_;  // Descending.
 };

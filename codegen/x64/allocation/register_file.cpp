@@ -1,12 +1,19 @@
+// Each register's occupants lie in small sorted buckets, so that adding or removing one moves few
+// others. A bitmap of the buckets that hold any finds the next occupant across a long gap.
 #include "codegen/x64/allocation/register_file.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace codegen::x64 {
 namespace {
 
 constexpr Position kBucketLength = 128 * kStep;
 constexpr size_t kBitsPerWord = 64;
+
+constexpr uint64_t bit_of(size_t bucket) {
+  return uint64_t{1} << bucket % kBitsPerWord;
+}
 
 }  // namespace
 
@@ -30,14 +37,13 @@ void RegisterFile::Timeline::resize(Position length) {
 void RegisterFile::Timeline::insert(Occupant occupant) {
   const size_t index = occupant.to / kBucketLength;
   buckets_[index].insert(first_ending_after(buckets_[index], occupant.from), occupant);
-  is_filled_[index / kBitsPerWord] |= uint64_t{1} << index % kBitsPerWord;
+  is_filled_[index / kBitsPerWord] |= bit_of(index);
 }
 
 void RegisterFile::Timeline::erase(Interval interval) {
   const size_t index = interval.to / kBucketLength;
   buckets_[index].erase(first_ending_after(buckets_[index], interval.from));
-  if (buckets_[index].empty())
-    is_filled_[index / kBitsPerWord] ^= uint64_t{1} << index % kBitsPerWord;
+  if (buckets_[index].empty()) is_filled_[index / kBitsPerWord] &= ~bit_of(index);
 }
 
 const RegisterFile::Occupant* RegisterFile::Timeline::first_from_bucket(size_t bucket) const {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
-#include "codegen/x64/allocation/coalescing.hpp"
+#include "codegen/x64/allocation/piece.hpp"
 
 namespace codegen::x64 {
 

@@ -3,8 +3,11 @@
 #include "codegen/x64/allocation/spill_slots.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <queue>
+#include <utility>
+#include <vector>
 
 namespace codegen::x64 {
 namespace {

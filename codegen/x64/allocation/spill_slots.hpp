@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "codegen/x64/allocation/assignment.hpp"
 
 namespace codegen::x64 {

@@ -1,3 +1,5 @@
+// Cuts follow the piece's uses and the function's loops. None of them knows about registers, except
+// that a detour asks where one is taken, and puts a hole around each such place.
 #include "codegen/x64/allocation/splitting.hpp"
 
 #include <algorithm>
@@ -32,6 +34,40 @@ void add_cut(Cuts& cuts, Interval cut) {
   cuts.push_back(cut);
 }
 
+// The blocks that make no call, and that control reaches without having made one.
+IdVector<Block, bool> find_blocks_before_calls(const MachineFunction& function) {
+  IdVector<Block, bool> is_before_calls(function.blocks.size());
+  for (const Block id : function.blocks.ids()) {
+    const MachineBlock& block = function.blocks[id];
+    const auto is_early = [&](Block from) -> bool { return is_before_calls[from]; };
+    // The other paths to a shared return can take down their frame before they join.
+    const bool is_shared_return =
+        block.successors.empty() && std::ranges::any_of(block.predecessors, is_early);
+    is_before_calls[id] = std::ranges::none_of(block.instructions, is_call) &&
+                          (is_shared_return || std::ranges::all_of(block.predecessors, is_early));
+  }
+  return is_before_calls;
+}
+
+// Those of them that lie on a warm path from the entry to a return, ascending.
+std::vector<Block> find_early_exits(const MachineFunction& function) {
+  const IdVector<Block, bool> is_before_calls = find_blocks_before_calls(function);
+  IdVector<Block, bool> leads_to_return(function.blocks.size());
+  std::vector<Block> found;
+  for (size_t index = function.blocks.size(); index-- > 0;) {
+    const Block id(index);
+    const MachineBlock& block = function.blocks[id];
+    if (!is_before_calls[id] || block.is_cold) continue;
+    if (block.instructions.back().op == Op::Return ||
+        std::ranges::any_of(block.successors, [&](Block to) { return leads_to_return[to]; })) {
+      leads_to_return[id] = true;
+      found.push_back(id);
+    }
+  }
+  if (!leads_to_return[ir::kEntryBlock] || found.size() > kMaxEarlyExitBlocks) return {};
+  return {found.rbegin(), found.rend()};
+}
+
 }  // namespace
 
 Partition partition(const Piece& piece, const Cuts& cuts) {
@@ -58,37 +94,11 @@ Partition partition(const Piece& piece, const Cuts& cuts) {
 
 Splitter::Splitter(const MachineFunction& function, const Numbering& numbering)
     : function_(function), numbering_(numbering) {
-  find_early_exits();
+  for (const Block block : find_early_exits(function))
+    add_cut(early_exits_, numbering.extent(block));
 }
 
-void Splitter::find_early_exits() {
-  const size_t count = function_.blocks.size();
-  IdVector<Block, bool> is_before_calls(count);
-  for (const Block id : function_.blocks.ids()) {
-    const MachineBlock& block = function_.blocks[id];
-    const auto is_early = [&](Block from) -> bool { return is_before_calls[from]; };
-    // The other paths to a shared return can take down their frame before they join.
-    const bool is_shared_return =
-        block.successors.empty() && std::ranges::any_of(block.predecessors, is_early);
-    is_before_calls[id] = std::ranges::none_of(block.instructions, is_call) &&
-                          (is_shared_return || std::ranges::all_of(block.predecessors, is_early));
-  }
-  std::vector<Block> found;
-  IdVector<Block, bool> leads_to_return(count);
-  for (size_t index = count; index-- > 0;) {
-    const MachineBlock& block = function_.blocks[Block(index)];
-    if (!is_before_calls[Block(index)] || block.is_cold) continue;
-    if (block.instructions.back().op == Op::Return ||
-        std::ranges::any_of(block.successors, [&](Block to) { return leads_to_return[to]; })) {
-      leads_to_return[Block(index)] = true;
-      found.emplace_back(index);
-    }
-  }
-  if (!leads_to_return[ir::kEntryBlock] || found.size() > kMaxEarlyExitBlocks) return;
-  std::ranges::reverse(found);
-  for (const Block block : found) add_cut(early_exits_, numbering_.extent(block));
-}
-
+// Climbs out from the position for as long as `accepts` the extent of each loop.
 template <typename Accepts>
 Loop Splitter::outermost_loop_at(Position position, Accepts accepts) const {
   Loop outermost;

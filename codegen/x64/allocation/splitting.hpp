@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "codegen/x64/allocation/coalescing.hpp"
+#include "codegen/x64/allocation/piece.hpp"
 
 namespace codegen::x64 {
 
@@ -25,7 +25,7 @@ class Splitter {
   using FindObstacle = std::function<std::optional<Interval>(Interval)>;
 
   struct Detour {
-    Cuts holes;
+    Cuts holes;  // Where the piece is out of the register.
     float cost = 0;
   };
 
@@ -53,7 +53,6 @@ class Splitter {
   template <typename Accepts>
   Loop outermost_loop_at(Position position, Accepts accepts) const;
   Interval hole_around(const Piece& piece, Position obstacle) const;
-  void find_early_exits();
 
   const MachineFunction& function_;
   const Numbering& numbering_;

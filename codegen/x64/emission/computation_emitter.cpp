@@ -1,8 +1,10 @@
+// Each routine computes into a register, `to`, from operands that may be anywhere. A comparison is
+// left out where the instruction before it has already set the flags.
 #include "codegen/x64/emission/computation_emitter.hpp"
 
 #include <asmjit/x86/x86globals.h>
 
-#include <algorithm>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -49,6 +51,7 @@ bool is_plain_update(const Instruction& instruction) {
          instruction.results[0].location == instruction.inputs[0].location;
 }
 
+// Arithmetic leaves the zero flag as a comparison of its result with zero would.
 bool has_set_zero_flag_for(const Instruction* previous, const Instruction& instruction) {
   return previous != nullptr && is_plain_update(*previous) && instruction.inner == Op::Compare &&
          instruction.op != Op::Select &&  // The next instruction may rely on all its flags.
@@ -109,6 +112,7 @@ void ComputationEmitter::binary(const Instruction& instruction, Location to) {
                 {operands_.place(to, size), operands_.source(b, size)});
 }
 
+// lea and imul need no copy of their first operand.
 bool ComputationEmitter::three_operand_form(const Instruction& instruction, Location to, Location a,
                                             Location b) {
   const std::optional<int64_t> number = operands_.number_at(b);
@@ -130,7 +134,9 @@ void ComputationEmitter::shift(const Instruction& instruction, Location to) {
   const Location value = instruction.inputs[0].location;
   const Operand& count = instruction.inputs[1];
   const int64_t bits = operands_.number_at(count.location).value_or(0);
-  if (instruction.op == Op::Shl && bits >= 1 && bits <= 3 && value.is_register() && to != value) {
+  if (instruction.op == Op::Shl && bits >= 1 && bits <= kMaxAddressShift && value.is_register() &&
+      to != value) {
+    // x + x is shorter than x * 2, which needs a displacement.
     Argument scaled = Argument::memory(bits == 1 ? value.reg() : Register::None, 0, 0);
     scaled.index = value.reg();
     scaled.shift = bits == 1 ? 0 : bits;
@@ -176,7 +182,7 @@ void ComputationEmitter::divide(const Instruction& instruction) {
   }
   encoder_.emit(mnemonic(instruction.op, Type::Int), {Argument::of(divisor)});
   encoder_.jump(done);
-  encoder_.bind(small);
+  encoder_.bind(small);  // The shift has left rdx zero.
   encoder_.emit(kIdDiv, {Argument::of(divisor, 4)});
   encoder_.bind(done);
 }
@@ -251,33 +257,38 @@ void ComputationEmitter::compare(const Instruction& instruction, const Instructi
     a = Location::of(operands_.in_register(a, type));
   }
   const uint8_t size = operand_size(instruction);
-  if (instruction.inner == Op::Test && is_b_in_memory) {
-    encoder_.emit(kIdTest, {operands_.place(b, size), operands_.place(a, size)});
-  } else if (instruction.inner == Op::Compare && a.is_register() && operands_.number_at(b) == 0) {
-    encoder_.emit(kIdTest, {operands_.place(a, size), operands_.place(a, size)});
-  } else {
-    const uint64_t mask = instruction.inner == Op::Test ? operands_.number_at(b).value_or(-1) : -1;
-    const uint8_t tested = mask <= INT8_MAX ? 1 : size;
-    encoder_.emit(mnemonic(instruction.inner, type),
-                  {operands_.place(a, tested), operands_.source(b, tested)});
-  }
+  if (instruction.inner == Op::Test) return test(a, b, size);
+  if (a.is_register() && operands_.number_at(b) == 0) return test(a, a, size);
+  encoder_.emit(mnemonic(Op::Compare, type), {operands_.place(a, size), operands_.source(b, size)});
+}
+
+// x86 takes memory only as the first operand. A small mask needs only the lowest byte.
+void ComputationEmitter::test(Location a, Location b, uint8_t size) {
+  if (!b.is_register() && !operands_.is_immediate(b)) std::swap(a, b);
+  const int64_t mask = operands_.number_at(b).value_or(-1);
+  if (mask >= 0 && mask <= INT8_MAX) size = 1;
+  encoder_.emit(mnemonic(Op::Test, Type::Int),
+                {operands_.place(a, size), operands_.source(b, size)});
+}
+
+// The flags would take two tests, but cmpsd gives a mask at once.
+void ComputationEmitter::set_float_equality(const Instruction& instruction, Location to) {
+  const Argument result = Argument::of(to.reg(), 4);
+  constexpr int kEqualPredicate = 0;
+  constexpr int kNotEqualPredicate = 4;
+  const bool is_equal = instruction.flag == Flag::FloatEqual;
+  operands_.move(Location::of(kXmmScratch), instruction.inputs[0].location, instruction.type);
+  encoder_.emit(mnemonic(Op::Set, instruction.type),
+                {Argument::of(kXmmScratch),
+                 operands_.place(instruction.inputs[1].location, operand_size(instruction)),
+                 Argument::immediate(is_equal ? kEqualPredicate : kNotEqualPredicate)});
+  encoder_.emit(kIdMovd, {result, Argument::of(kXmmScratch)});
+  encoder_.emit(kIdAnd, {result, Argument::immediate(1)});
 }
 
 void ComputationEmitter::set(const Instruction& instruction, Location to) {
+  if (needs_parity(instruction.flag)) return set_float_equality(instruction, to);
   const Argument result = Argument::of(to.reg(), 4);
-  if (needs_parity(instruction.flag)) {
-    constexpr int kEqualPredicate = 0;
-    constexpr int kNotEqualPredicate = 4;
-    const bool is_equal = instruction.flag == Flag::FloatEqual;
-    operands_.move(Location::of(kXmmScratch), instruction.inputs[0].location, instruction.type);
-    encoder_.emit(mnemonic(Op::Set, instruction.type),
-                  {Argument::of(kXmmScratch),
-                   operands_.place(instruction.inputs[1].location, operand_size(instruction)),
-                   Argument::immediate(is_equal ? kEqualPredicate : kNotEqualPredicate)});
-    encoder_.emit(kIdMovd, {result, Argument::of(kXmmScratch)});
-    encoder_.emit(kIdAnd, {result, Argument::immediate(1)});
-    return;
-  }
   // Clearing it beforehand also ends the dependence of setcc on the register's other bytes.
   const bool can_clear = to.reg() != kIntegerScratch && !reads_register(instruction, to);
   if (can_clear) encoder_.emit(kIdXor, {result, result});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "codegen/x64/emission/operand_writer.hpp"
 
 namespace codegen::x64 {
@@ -28,6 +30,8 @@ class ComputationEmitter {
   void splat(const Instruction& instruction, Location to);
   void extend(const Instruction& instruction, Location to);
   void store(const Instruction& instruction, Op op);
+  void test(Location a, Location b, uint8_t size);
+  void set_float_equality(const Instruction& instruction, Location to);
   void set(const Instruction& instruction, Location to);
   void select(const Instruction& instruction, Location to);
 

@@ -10,6 +10,7 @@
 namespace codegen::x64 {
 namespace {
 
+// What some blocks use.
 struct Needs {
   RegisterSet registers;
   bool has_slot = false;
@@ -43,7 +44,8 @@ Needs needs_of(const MachineFunction& function) {
 
 Frame lay_out(const MachineFunction& function, const Needs& needs) {
   Frame frame;
-  for (const Register reg : needs.registers& kCalleeSaved) frame.saved.push_back(reg);
+  const RegisterSet saved = needs.registers & kCalleeSaved;
+  for (const Register reg : saved) frame.saved.push_back(reg);
   uint32_t argument_size = 0;
   for (const MachineBlock& block : function.blocks) {
     for (const Instruction& instruction : block.instructions) {
@@ -95,6 +97,7 @@ IdVector<Block, bool> find_framed_blocks(const MachineFunction& function, const 
   return is_framed;
 }
 
+// A transition goes before a jump, or at the start of the block that a branch leads to.
 void insert_transitions(MachineFunction& function, const IdVector<Block, bool>& is_framed) {
   const auto transition = [](bool to_framed) {
     return Instruction{.op = to_framed ? Op::Prologue : Op::Epilogue};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "codegen/x64/machine/machine_ir.hpp"
@@ -14,7 +15,7 @@ inline constexpr uint32_t kPageSize = 4096;
 struct Frame {
   std::vector<Register> saved;
   uint32_t size = kWordSize;  // Of all that.
-  uint32_t spill_offset = 0;
+  uint32_t spill_offset = 0;  // This and the next count from the low end.
   uint32_t home_offset = 0;
 
   uint32_t pushed_size() const { return kWordSize * (1 + saved.size()); }

@@ -6,9 +6,12 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 #include "codegen/x64/emission/computation_emitter.hpp"
+#include "codegen/x64/emission/frame_emitter.hpp"
 #include "codegen/x64/emission/layout.hpp"
+#include "codegen/x64/emission/operand_writer.hpp"
 #include "codegen/x64/machine/calling_convention.hpp"
 
 namespace codegen::x64 {
@@ -21,7 +24,7 @@ constexpr Location kScratchLocation = Location::of(kIntegerScratch);
 struct Stub {
   const Instruction* instruction;
   Label entry;
-  Label resume;
+  Label resume;  // None for a trap.
   bool has_frame;
 };
 
@@ -34,7 +37,8 @@ class FunctionEmitter {
         function_(function),
         encoder_(encoder),
         layout_(lay_out_blocks(function)),
-        operands_(function, frame, encoder),
+        frame_(frame, encoder),
+        operands_(function, frame_, encoder),
         computations_(operands_, encoder),
         labels_(function.blocks.size()) {
     for (const Block block : layout_.order) labels_[block] = encoder.new_label();
@@ -56,7 +60,7 @@ class FunctionEmitter {
 
   void emit_block(Block id) {
     if (layout_.starts_inner_loop[id]) encoder_.begin_inner_loop();
-    operands_.assume_frame(function_.blocks[id].starts_with_frame);
+    frame_.assume_frame(function_.blocks[id].starts_with_frame);
     if (id != ir::kEntryBlock) encoder_.bind(labels_[id]);
     emit_instructions(id);
     if (layout_.ends_inner_loop[id]) encoder_.end_inner_loop();
@@ -90,8 +94,8 @@ class FunctionEmitter {
       case Op::Return: return leave(instruction);
       case Op::Unreachable: return encoder_.emit(kIdUd2, {});
       case Op::Move: return move(instruction);
-      case Op::Prologue: return operands_.push_frame();
-      case Op::Epilogue: return operands_.pop_frame();
+      case Op::Prologue: return frame_.push_frame();
+      case Op::Epilogue: return frame_.pop_frame();
       default: return computations_.emit(instruction, previous_);
     }
   }
@@ -151,19 +155,19 @@ class FunctionEmitter {
       return input.fixed.is_register() && is_xmm(input.fixed.reg());
     });
     const Argument eax = Argument::of(Register::Rax, 4);
-    encoder_.emit(count == 0 ? kIdXor : kIdMov,
-                  {eax, count == 0 ? eax : Argument::immediate(count)});
+    if (count == 0) return encoder_.emit(kIdXor, {eax, eax});
+    encoder_.emit(kIdMov, {eax, Argument::immediate(count)});
   }
 
   void trap(const Instruction& instruction) {
-    operands_.grow_for_call(stack_argument_size(function_, instruction));
+    frame_.grow_for_call(stack_argument_size(function_, instruction));
     pass_inputs(instruction);
     encoder_.call(instruction.callee);
   }
 
   void leave(const Instruction& instruction) {
     pass_inputs(instruction);
-    if (operands_.has_frame()) operands_.pop_frame();
+    if (frame_.has_frame()) frame_.pop_frame();
     encoder_.emit(kIdRet, {});
   }
 
@@ -204,11 +208,11 @@ class FunctionEmitter {
     const Register index = operands_.in_register(instruction.inputs[0].location, ir::Type::Int);
     encoder_.emit(kIdCmp, {Argument::of(index), Argument::immediate(std::ssize(cases))});
     encoder_.jump_if(Flag::AboveOrEqual, otherwise);
-    encoder_.emit(kIdJmp, {encoder_.jump_table(cases, index)});
+    encoder_.emit(kIdJmp, {encoder_.pool().jump_table(cases, index)});
   }
 
   void jump_to_stub_if(Flag flag, const Instruction& instruction, Label resume) {
-    stubs_.push_back({&instruction, encoder_.new_label(), resume, operands_.has_frame()});
+    stubs_.push_back({&instruction, encoder_.new_label(), resume, frame_.has_frame()});
     encoder_.jump_if(flag, stubs_.back().entry);
   }
 
@@ -235,6 +239,7 @@ class FunctionEmitter {
     encoder_.emit(kIdTest, {block, block});
     jump_to_stub_if(Flag::Equal, instruction, done);
 
+    // The list goes on from the block's link.
     const bool is_scratch_free = object != kScratchLocation;
     const Argument next = Argument::of(is_scratch_free ? kIntegerScratch : kXmmScratch);
     const Mnemonic copy = is_scratch_free ? kIdMov : kIdMovq;
@@ -246,21 +251,20 @@ class FunctionEmitter {
 
   void change_count(const Instruction& instruction) {
     const Register object = instruction.address.base.location.reg();
-    const bool may_be_null = instruction.immediate == 0;
     const Label done = encoder_.new_label();
-    if (may_be_null) {
+    if (instruction.may_be_null) {
       encoder_.emit(kIdTest, {Argument::of(object), Argument::of(object)});
       encoder_.jump_if(Flag::Equal, done);
     }
     encoder_.emit(mnemonic(instruction.op, ir::Type::Int),
                   {Argument::memory(object, 0), Argument::immediate(heap_.count_unit)});
     if (instruction.op == Op::Release) jump_to_stub_if(Flag::Below, instruction, done);
-    if (instruction.op == Op::Release || may_be_null) encoder_.bind(done);
+    if (instruction.op == Op::Release || instruction.may_be_null) encoder_.bind(done);
   }
 
   void emit_stub(const Stub& stub) {
     const Instruction& instruction = *stub.instruction;
-    operands_.assume_frame(stub.has_frame);
+    frame_.assume_frame(stub.has_frame);
     encoder_.bind(stub.entry);
     encoder_.set_location(instruction.source);
     if (instruction.op == Op::Guard) return trap(instruction);
@@ -281,6 +285,7 @@ class FunctionEmitter {
   const MachineFunction& function_;
   Encoder& encoder_;
   const Layout layout_;
+  FrameEmitter frame_;
   OperandWriter operands_;
   ComputationEmitter computations_;
   IdVector<Block, Label> labels_;

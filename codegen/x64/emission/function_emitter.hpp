@@ -6,6 +6,7 @@
 
 namespace codegen::x64 {
 
+// The function is allocated and has its prologues. The encoder has begun it.
 void emit_function(const ir::Module& module, const HeapInterface& heap,
                    const MachineFunction& function, const Frame& frame, Encoder& encoder);
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 namespace codegen::x64 {
 namespace {
@@ -13,11 +14,15 @@ namespace {
 constexpr size_t kMaxRotatedBlocks = 256;
 constexpr size_t kMaxBlocksSetAside = 3;
 constexpr size_t kMaxRepeatedOperands = 8;
+constexpr float kMostIterations = 0.6F;
+// Frequencies that differ by less than this part count as equal.
+constexpr float kTieMargin = 0.01F;
 
 bool is_empty(const MachineBlock& block) {
   return block.instructions.size() == 1 && block.instructions[0].op == Op::Jump;
 }
 
+// A cycle of empty blocks keeps one of them.
 IdVector<Block, Block> bypass_empty_blocks(const MachineFunction& function) {
   IdVector<Block, Block> destination(function.blocks.size());
   for (size_t index = function.blocks.size(); index-- > 0;) {
@@ -75,6 +80,7 @@ class BlockPlacer {
            (terminator == Op::Branch && std::ranges::any_of(block.successors, goes_back));
   }
 
+  // Inner loops are turned first, which moves no block out of its loop's stretch of the order.
   void rotate(Loop id) {
     const MachineLoop& loop = function_.loops[id];
     const std::span<Block> blocks(layout_.order.begin() + loop.header.index(),
@@ -118,8 +124,8 @@ class BlockPlacer {
         if (count == 0) return 0;
         // A tie goes to a branch, which would otherwise need two jumps.
         const float fall_through = block.successors.size() == 1
-                                       ? block.frequency * 0.99F
-                                       : function_.blocks[*edge].frequency * 1.01F;
+                                       ? block.frequency * (1 - kTieMargin)
+                                       : function_.blocks[*edge].frequency * (1 + kTieMargin);
         return function_.blocks[following[count - 1]].frequency < fall_through ? count : 0;
       }
       const Loop loop = function_.blocks[following[count]].loop;
@@ -130,7 +136,6 @@ class BlockPlacer {
 
   // A branch out of the loop that most iterations pass.
   bool is_frequent_exit(Block id, Loop loop) const {
-    constexpr float kMostIterations = 0.6F;
     const MachineBlock& block = function_.blocks[id];
     const MachineLoop& extent = function_.loops[loop];
     return block.loop == loop && block.instructions.back().op == Op::Branch &&

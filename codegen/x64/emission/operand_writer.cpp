@@ -1,11 +1,13 @@
+// A copy between two registers, or a register and memory, is one instruction. Any other goes
+// through a scratch register, unless it stores an immediate.
 #include "codegen/x64/emission/operand_writer.hpp"
 
 #include <asmjit/x86/x86globals.h>
 
+#include <algorithm>
+#include <climits>
 #include <stdexcept>
 #include <utility>
-
-#include "codegen/x64/machine/calling_convention.hpp"
 
 namespace codegen::x64 {
 
@@ -18,17 +20,15 @@ std::optional<int64_t> OperandWriter::number_at(Location location) const {
 }
 
 Argument OperandWriter::place(Location location, uint8_t size) {
-  const auto on_stack = [&](uint32_t offset) {
-    return Argument::memory(Register::Rsp, int64_t{offset} + location.index, size);
-  };
   switch (location.kind) {
     case Location::Kind::Register: return Argument::of(location.reg(), size);
-    case Location::Kind::Slot: return on_stack(stack_size_ - frame_.size + frame_.spill_offset);
-    case Location::Kind::Incoming: return on_stack(stack_size_);
-    case Location::Kind::Outgoing: return on_stack(0);
+    case Location::Kind::Slot:
+    case Location::Kind::Incoming:
+    case Location::Kind::Outgoing:
+      return Argument::memory(Register::Rsp, frame_.offset_of(location), size);
     case Location::Kind::Constant: {
       const VirtualRegisterInfo& constant = constant_at(location);
-      return encoder_.constant(constant.bits, constant.data, size);
+      return encoder_.pool().constant(constant.bits, constant.data, size);
     }
     case Location::Kind::Memory:
       return {.kind = Argument::Kind::Memory,
@@ -46,9 +46,10 @@ Argument OperandWriter::place(Location location, uint8_t size) {
 Argument OperandWriter::source(Location location, uint8_t size) {
   if (!location.is_constant()) return place(location, size);
   const VirtualRegisterInfo& constant = constant_at(location);
-  if (constant.data && size < 4) return Argument::of(in_register(location, constant.type), size);
+  if (constant.data && size < kFieldSize)
+    return Argument::of(in_register(location, constant.type), size);
   if (!constant.is_immediate()) return place(location, size);
-  const int unused_bits = 64 - 8 * size;
+  const int unused_bits = CHAR_BIT * (kWordSize - size);  // asmjit wants it sign-extended.
   return {.kind = Argument::Kind::Immediate,
           .value = constant.bits << unused_bits >> unused_bits,
           .symbol = {constant.data}};
@@ -123,53 +124,6 @@ void OperandWriter::copy_memory(Location to, Location from, ir::Type type) {
     origin.value += size;
     target.value += size;
   }
-}
-
-void OperandWriter::set_stack(uint32_t size, size_t saved_count) {
-  stack_size_ = size;
-  saved_count_ = saved_count;
-  encoder_.set_frame(size, std::span(frame_.saved).first(saved_count));
-}
-
-void OperandWriter::assume_frame(bool has_frame) {
-  has_frame_ = has_frame;
-  set_stack(has_frame ? frame_.size : kWordSize, has_frame ? frame_.saved.size() : 0);
-}
-
-// Touches every page on the way down, so that no frame can step over the stack's guard.
-void OperandWriter::grow_stack(uint32_t new_size) {
-  while (stack_size_ < new_size) {
-    const uint32_t step = std::min(new_size - stack_size_, kPageSize);
-    encoder_.emit(kIdSub, {Argument::of(Register::Rsp), Argument::immediate(step)});
-    set_stack(stack_size_ + step, saved_count_);
-    if (step < kPageSize) break;
-    encoder_.emit(kIdOr, {Argument::memory(Register::Rsp, 0), Argument::immediate(0)});
-  }
-}
-
-void OperandWriter::push_frame() {
-  for (const Register reg : frame_.saved) {
-    encoder_.emit(kIdPush, {Argument::of(reg)});
-    set_stack(stack_size_ + kWordSize, saved_count_ + 1);
-  }
-  grow_stack(frame_.size);
-  has_frame_ = true;
-}
-
-void OperandWriter::pop_frame() {
-  if (const uint32_t below = frame_.size - frame_.pushed_size(); below != 0) {
-    encoder_.emit(kIdAdd, {Argument::of(Register::Rsp), Argument::immediate(below)});
-    set_stack(frame_.pushed_size(), saved_count_);
-  }
-  while (saved_count_ > 0) {
-    encoder_.emit(kIdPop, {Argument::of(frame_.saved[saved_count_ - 1])});
-    set_stack(stack_size_ - kWordSize, saved_count_ - 1);
-  }
-  has_frame_ = false;
-}
-
-void OperandWriter::grow_for_call(uint32_t argument_size) {
-  grow_stack(round_up(stack_size_ + argument_size, kStackAlignment));
 }
 
 }  // namespace codegen::x64

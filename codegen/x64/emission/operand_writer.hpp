@@ -1,18 +1,20 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "codegen/x64/emission/encoder.hpp"
-#include "codegen/x64/emission/frame.hpp"
+#include "codegen/x64/emission/frame_emitter.hpp"
 #include "codegen/x64/emission/parallel_move.hpp"
 
 namespace codegen::x64 {
 
 // Knows what each location is called at the current point of a function, and how to copy between
-// any two. It follows the stack pointer, and tells the encoder of every change.
+// any two.
 class OperandWriter {
  public:
-  OperandWriter(const MachineFunction& function, const Frame& frame, Encoder& encoder)
+  OperandWriter(const MachineFunction& function, const FrameEmitter& frame, Encoder& encoder)
       : function_(function), frame_(frame), encoder_(encoder) {}
 
   // What Location::Kind::Memory means from now on.
@@ -38,14 +40,6 @@ class OperandWriter {
   void move_keeping_flags(Location to, Location from, ir::Type type);
   void move_all(std::vector<Move> moves);
 
-  bool has_frame() const { return has_frame_; }
-  // At a label, where the code before it may have had another frame.
-  void assume_frame(bool has_frame);
-  void push_frame();
-  void pop_frame();
-  // Aligns the stack and makes room for arguments, for a call that does not return.
-  void grow_for_call(uint32_t argument_size);
-
  private:
   const VirtualRegisterInfo& constant_at(Location location) const {
     return function_.values[VirtualRegister(location.index)];
@@ -53,16 +47,11 @@ class OperandWriter {
   void load_constant(Register to, Location from);
   void store_constant(Location to, Location from, ir::Type type);
   void copy_memory(Location to, Location from, ir::Type type);
-  void grow_stack(uint32_t new_size);
-  void set_stack(uint32_t size, size_t saved_count);
 
   const MachineFunction& function_;
-  const Frame& frame_;
+  const FrameEmitter& frame_;
   Encoder& encoder_;
   const Address* address_ = nullptr;
-  bool has_frame_ = false;
-  uint32_t stack_size_ = kWordSize;  // As Frame::size.
-  size_t saved_count_ = 0;
 };
 
 }  // namespace codegen::x64

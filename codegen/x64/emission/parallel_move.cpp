@@ -3,46 +3,73 @@
 #include "codegen/x64/emission/parallel_move.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 namespace codegen::x64 {
+namespace {
+
+using MoveId = Id<struct MoveTag>;
+
+class MoveSequencer {
+ public:
+  // The moves ascend by destination.
+  explicit MoveSequencer(const std::vector<Move>& moves) {
+    for (const Move& move : moves) steps_.add({move});
+    for (Step& step : steps_) {
+      const auto found = std::ranges::lower_bound(moves, step.move.from, std::less(), &Move::to);
+      if (found == moves.end() || found->to != step.move.from) continue;
+      step.overwriter = MoveId(found - moves.begin());
+      ++steps_[step.overwriter].readers;
+    }
+  }
+
+  std::vector<Move> run() && {
+    for (const MoveId id : steps_.ids()) follow_chain(id);
+    for (const MoveId id : steps_.ids()) {
+      if (!steps_[id].is_done) break_cycle(id);
+    }
+    return std::move(sequence_);
+  }
+
+ private:
+  struct Step {
+    Move move;
+    MoveId overwriter{};   // The move whose destination is this one's source.
+    uint32_t readers = 0;  // How many moves have yet to read this one's destination.
+    bool is_done = false;
+  };
+
+  void follow_chain(MoveId id) {
+    while (id && !steps_[id].is_done && steps_[id].readers == 0) {
+      sequence_.push_back(steps_[id].move);
+      steps_[id].is_done = true;
+      id = steps_[id].overwriter;
+      if (id) --steps_[id].readers;
+    }
+  }
+
+  // Once a move reads its source from the scratch register, the cycle is a chain that ends with it.
+  void break_cycle(MoveId id) {
+    Step& step = steps_[id];
+    const Location scratch = Location::of(scratch_for(class_of(step.move.type)));
+    sequence_.push_back({scratch, std::exchange(step.move.from, scratch), step.move.type});
+    const MoveId freed = std::exchange(step.overwriter, MoveId());
+    --steps_[freed].readers;
+    follow_chain(freed);
+  }
+
+  IdVector<MoveId, Step> steps_;
+  std::vector<Move> sequence_;
+};
+
+}  // namespace
 
 std::vector<Move> sequence_moves(std::vector<Move> moves) {
   std::erase_if(moves, [](const Move& move) { return move.to == move.from; });
   if (moves.size() < 2) return moves;
   std::ranges::sort(moves, std::less(), &Move::to);
-
-  const size_t none = moves.size();
-  std::vector<size_t> overwriter_of_source(none, none);
-  std::vector<uint32_t> readers(none + 1);
-  for (size_t index = 0; index < none; ++index) {
-    const auto found = std::ranges::lower_bound(moves, moves[index].from, std::less(), &Move::to);
-    if (found == moves.end() || found->to != moves[index].from) continue;
-    overwriter_of_source[index] = found - moves.begin();
-    ++readers[overwriter_of_source[index]];
-  }
-
-  std::vector<Move> sequence;
-  std::vector<bool> is_done(none);
-  for (size_t first = 0; first < none; ++first) {
-    for (size_t index = first; index != none && !is_done[index] && readers[index] == 0;) {
-      sequence.push_back(moves[index]);
-      is_done[index] = true;
-      index = overwriter_of_source[index];
-      if (index != none) --readers[index];
-    }
-  }
-  for (size_t first = 0; first < none; ++first) {
-    if (is_done[first]) continue;
-    const Move& broken = moves[first];
-    const Location scratch = Location::of(scratch_for(class_of(broken.type)));
-    sequence.push_back({scratch, broken.from, broken.type});
-    for (size_t index = overwriter_of_source[first]; index != first;
-         index = overwriter_of_source[index]) {
-      sequence.push_back(moves[index]);
-      is_done[index] = true;
-    }
-    sequence.push_back({broken.to, scratch, broken.type});
-  }
+  std::vector<Move> sequence = MoveSequencer(moves).run();
   std::stable_partition(sequence.begin(), sequence.end(),
                         [](const Move& move) { return !move.from.is_constant(); });
   return sequence;

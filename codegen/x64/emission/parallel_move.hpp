@@ -13,7 +13,8 @@ struct Move {
 };
 
 // Orders moves to distinct locations so that one after the other they act as if all at once. A
-// cycle is broken through the scratch register of its class. Constants come last.
+// cycle is broken through the scratch register of its class. Constants come last, because storing
+// one may need that register.
 std::vector<Move> sequence_moves(std::vector<Move> moves);
 
 }  // namespace codegen::x64

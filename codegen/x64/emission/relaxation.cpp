@@ -3,6 +3,7 @@
 #include "codegen/x64/emission/relaxation.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <string_view>
 #include <utility>
 
@@ -14,8 +15,18 @@ namespace {
 using namespace std::string_view_literals;
 using enum Flexible::Kind;
 
-constexpr int kMaxRounds = 4;
+constexpr uint8_t kShortJumpOpcode = 0xEB;
+constexpr uint8_t kLongJumpOpcode = 0xE9;
+constexpr uint8_t kOpcodeEscape = 0x0F;
+// These two take the condition code in their low bits, and the long one follows an escape.
+constexpr uint8_t kShortConditionalOpcode = 0x70;
+constexpr uint8_t kLongConditionalOpcode = 0x80;
+
 constexpr uint8_t kShortJumpSize = 2;
+constexpr uint8_t kLongJumpSize = 5;  // Or a call.
+constexpr uint8_t kLongConditionalSize = 6;
+
+constexpr int kMaxRounds = 4;
 constexpr uint32_t kFunctionAlignment = 16;
 // Instructions are fetched a line at a time, which limits the speed of a short loop.
 constexpr uint32_t kLineSize = object::kCodeAlignment;
@@ -42,7 +53,7 @@ bool is_padding(const Flexible& part) {
 uint8_t largest_size(const Flexible& part) {
   if (part.kind == FunctionPadding) return kFunctionAlignment - 1;
   if (part.kind == LoopPadding) return kLineSize - 1;
-  return part.kind == ConditionalJump ? 6 : 5;
+  return part.kind == ConditionalJump ? kLongConditionalSize : kLongJumpSize;
 }
 
 void append_nops(size_t size, std::vector<uint8_t>& code) {
@@ -55,12 +66,13 @@ void append_nops(size_t size, std::vector<uint8_t>& code) {
 
 void append_opcode(const Flexible& part, bool is_short, std::vector<uint8_t>& code) {
   if (part.kind == Call) {
-    code.push_back(0xE8);
+    code.push_back(kCallOpcode);
   } else if (part.kind == Jump) {
-    code.push_back(is_short ? 0xEB : 0xE9);
+    code.push_back(is_short ? kShortJumpOpcode : kLongJumpOpcode);
   } else {
-    if (!is_short) code.push_back(0x0F);
-    code.push_back((is_short ? 0x70 : 0x80) | static_cast<uint8_t>(part.flag));
+    if (!is_short) code.push_back(kOpcodeEscape);
+    code.push_back((is_short ? kShortConditionalOpcode : kLongConditionalOpcode) |
+                   static_cast<uint8_t>(part.flag));
   }
 }
 
@@ -93,7 +105,8 @@ bool Relaxation::shorten_jumps() {
     const Flexible& part = parts_[index];
     if (part.kind == Call || is_padding(part) || sizes_[index] == kShortJumpSize) continue;
     const int64_t start = int64_t{part.draft_offset} + growth_[index];
-    const int64_t target = final_offset(labels_[part.target]);
+    const int64_t target = final_offset(part.target);
+    // A target further on moves back by as much as the jump shrinks.
     const int64_t end = start + (target > start ? sizes_[index] : kShortJumpSize);
     if (!std::in_range<int8_t>(target - end)) continue;
     sizes_[index] = kShortJumpSize;
@@ -107,8 +120,8 @@ uint8_t Relaxation::padding_at(size_t index) const {
   const Flexible& part = parts_[index];
   const uint32_t offset = part.draft_offset + growth_[index];
   if (part.kind == FunctionPadding) return -offset % kFunctionAlignment;
-  const uint32_t size = final_offset(labels_[part.target]) - final_offset(part.draft_offset + 1);
-  const uint32_t room = -offset % kLineSize;
+  const uint32_t size = final_offset(part.target) - final_offset(part.draft_offset + 1);
+  const uint32_t room = -offset % kLineSize;  // Up to the next line.
   return size <= kMaxPaddedLoopSize && room <= (size - 1) % kLineSize ? room : 0;
 }
 
@@ -126,10 +139,8 @@ void Relaxation::append_part(size_t index, std::vector<uint8_t>& code) const {
   if (is_padding(part)) return append_nops(sizes_[index], code);
   const size_t end = code.size() + sizes_[index];
   append_opcode(part, sizes_[index] == kShortJumpSize, code);
-  for (size_t distance = final_offset(labels_[part.target]) - end; code.size() < end;
-       distance >>= 8) {
-    code.push_back(static_cast<uint8_t>(distance));
-  }
+  size_t distance = final_offset(part.target) - end;
+  for (; code.size() < end; distance >>= CHAR_BIT) code.push_back(static_cast<uint8_t>(distance));
 }
 
 std::vector<uint8_t> Relaxation::expand(std::span<const uint8_t> draft) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -10,6 +10,8 @@
 namespace codegen::x64 {
 
 using Label = Id<struct LabelTag>;
+
+inline constexpr uint8_t kCallOpcode = 0xE8;
 
 // Code whose size depends on where things end up. It has one byte in the draft.
 struct Flexible {
@@ -34,6 +36,7 @@ class Relaxation {
   Relaxation(std::span<const Flexible> parts, const IdVector<Label, uint32_t>& labels);
 
   uint32_t final_offset(uint32_t draft_offset) const;
+  uint32_t final_offset(Label label) const { return final_offset(labels_[label]); }
   std::vector<uint8_t> expand(std::span<const uint8_t> draft) const;
 
  private:
@@ -46,7 +49,7 @@ class Relaxation {
   std::span<const Flexible> parts_;
   const IdVector<Label, uint32_t>& labels_;
   std::vector<uint8_t> sizes_;
-  std::vector<int32_t> growth_;  // Of all the parts before each.
+  std::vector<int32_t> growth_;  // How many bytes all the parts before each add to the draft.
 };
 
 }  // namespace codegen::x64

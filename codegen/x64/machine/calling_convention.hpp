@@ -1,6 +1,7 @@
 // Every function follows System V, which is extended to three results of each register file.
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "codegen/x64/machine/machine_ir.hpp"

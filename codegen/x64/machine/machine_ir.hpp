@@ -2,6 +2,7 @@
 // operand a location and inserts moves, and renames nothing.
 #pragma once
 
+#include <cstdint>
 #include <string_view>
 #include <vector>
 
@@ -71,12 +72,14 @@ struct Operand {
   VirtualRegister value{};  // None for memory.
   // Where the machine wants or leaves the value. The instruction itself moves it to or from there.
   Location fixed{};
-  Location location{};  // The allocator's choice.
-  bool is_late = false;
+  Location location{};   // The allocator's choice.
+  bool is_late = false;  // Read after the results are written, so it cannot share their places.
   bool is_cold = false;  // Only read on the way to a trap.
 };
 
 inline constexpr Operand kMemoryOperand{.location = {Location::Kind::Memory}};
+
+inline constexpr int kMaxAddressShift = 3;
 
 // data + base + (index << shift) + displacement. Only these operands must be in registers.
 struct Address {
@@ -89,17 +92,18 @@ struct Address {
 
 struct Instruction {
   Op op = Op::Unreachable;
-  Op inner = Op::Unreachable;
+  Op inner = Op::Unreachable;     // What an Update applies, or what sets `flag`.
   ir::Type type = ir::Type::Int;  // Picks the mnemonic.
   ir::Width width = ir::Width::Full;
   Flag flag = Flag::Equal;
+  bool may_be_null = false;  // The object of a Retain or Release.
   uint32_t immediate = 0;
   ir::FunctionId callee{};
-  RegisterSet clobbers{};
+  RegisterSet clobbers{};  // What it destroys, besides the scratch registers.
   ir::LocationId source{};
   std::vector<Operand> results{};
   std::vector<Operand> inputs{};
-  Address address{};
+  Address address{};  // Of the input that is kMemoryOperand.
 };
 
 // Calls `visit(operand, needs_register)` on every value that the instruction reads.
@@ -123,13 +127,13 @@ struct MachineBlock {
   bool starts_with_frame = false;
 };
 
-// The blocks from `header` to `last`.
+// The blocks from `header` to `last`. Control mostly enters at the header, but need not.
 struct MachineLoop {
   Block header;
   Block last;
   Loop parent;
   bool is_innermost;
-  float entry_frequency = 0;
+  float entry_frequency = 0;  // How often it is entered from outside.
 
   bool contains(Block block) const { return !(block < header) && !(last < block); }
 };

@@ -1,7 +1,9 @@
+// The table of machine operations. Those after its last row have no mnemonic of their own.
 #include "codegen/x64/machine/operations.hpp"
 
 #include <asmjit/x86/x86globals.h>
 
+#include <iterator>
 #include <stdexcept>
 
 namespace codegen::x64 {

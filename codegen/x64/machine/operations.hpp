@@ -48,7 +48,7 @@ enum class Op : uint8_t {
   Store,        // (memory, value)
   Update,       // (memory, value): applies `inner` in place
   PopFreeList,  // () -> an uninitialised block of `immediate` bytes
-  Retain,       // (the object's first word); immediate: 1 if the object is not null
+  Retain,       // (the object's first word)
   Release,
 
   // These two are only ever the `inner` of the next four, which apply it to their first two inputs
@@ -78,7 +78,14 @@ enum class Op : uint8_t {
 };
 
 // Operations of one form are emitted by the same routine.
-enum class Form : uint8_t { Binary, Shift, Wide, InPlace, Convert, Special };
+enum class Form : uint8_t {
+  Binary,   // Overwrites its first input.
+  Shift,    // Likewise, with the count in cl or an immediate.
+  Wide,     // Works in rdx:rax.
+  InPlace,  // Overwrites its only input.
+  Convert,  // Reads its only input, and writes another register.
+  Special,  // Has a routine of its own.
+};
 
 // An asmjit instruction id.
 using Mnemonic = uint32_t;

@@ -81,7 +81,7 @@ constexpr RegisterClass class_of(ir::Type type) {
 }
 
 constexpr uint32_t slot_size(RegisterClass kind) {
-  return kind == RegisterClass::Vector ? 16 : 8;
+  return kind == RegisterClass::Vector ? 2 * kWordSize : kWordSize;
 }
 
 // Never allocated: they hold nothing from one machine instruction to the next. Thanks to them an

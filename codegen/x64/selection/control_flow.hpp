@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "codegen/x64/machine/machine_ir.hpp"
 
 namespace codegen::x64 {

@@ -1,6 +1,9 @@
+// Marks the bytes that the Initialize instructions after an allocation write, and gathers the words
+// that have any other byte, two at a time where they are adjacent.
 #include "codegen/x64/selection/initialization.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "codegen/x64/machine/registers.hpp"
 

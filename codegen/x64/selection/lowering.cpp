@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/edges.hpp"
@@ -86,7 +87,7 @@ void lower_block(ir::Function& function, ir::Block block) {
   for (const ir::Value value : std::exchange(function[block].instructions, {})) {
     const ir::Instruction& instruction = function[value];
     builder.set_location(instruction.location);
-    if (instruction.opcode == Opcode::Switch && edges.size() <= kMinJumpTableCases) {
+    if (instruction.opcode == Opcode::Switch && edges.size() - 1 < kMinJumpTableCases) {
       return append_comparison_chain(builder, instruction.operands[0], edges);
     }
     if (guards_either_comparison(function, instruction)) {

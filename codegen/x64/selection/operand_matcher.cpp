@@ -1,12 +1,13 @@
-// Values, constants and addresses as operands. Conditions are in condition_matcher.cpp.
+// Two sweeps note how often each value is used, and which instructions see the same memory. From
+// that, a value with one use nearby is folded into its user, and sums and shifts into addresses.
 #include "codegen/x64/selection/operand_matcher.hpp"
 
 #include <bit>
+#include <cstdlib>
+#include <utility>
 
 namespace codegen::x64 {
 namespace {
-
-constexpr int kMaxAddressShift = 3;
 
 bool may_write_memory(ir::Opcode opcode) {
   return opcode != ir::Opcode::Guard && opcode != ir::Opcode::Load &&
@@ -71,14 +72,9 @@ void OperandMatcher::number_instructions(const IdVector<Block, ir::Block>& sourc
   }
 }
 
-void OperandMatcher::move_to(ir::Value user) {
-  user_ = user;
-}
-
 bool OperandMatcher::is_foldable(ir::Value value, ir::Opcode opcode) const {
-  const Facts& facts = facts_[value];
-  return function_[value].opcode == opcode && facts.use_count == 1 &&
-         facts.block == facts_[user_].block;
+  return function_[value].opcode == opcode && is_used_once(value) &&
+         facts_[value].block == facts_[user_].block;
 }
 
 bool OperandMatcher::is_foldable_load(ir::Value value) const {
@@ -107,13 +103,9 @@ std::optional<VirtualRegisterInfo> OperandMatcher::as_constant(ir::Value value) 
   return constant;
 }
 
-Loop OperandMatcher::constant_scope() const {
-  const MachineBlock& block = machine_.blocks[facts_[user_].block];
-  return block.loop ? outermost_[block.loop] : Loop();
-}
-
+// Equal constants share a virtual register within an outermost loop.
 Operand OperandMatcher::use_constant(VirtualRegisterInfo constant) {
-  if (!constant.is_immediate()) constant.scope = constant_scope();
+  if (!constant.is_immediate() && loop_of(user_)) constant.scope = outermost_[loop_of(user_)];
   VirtualRegister& known =
       constants_[{constant.scope, constant.type, constant.bits, constant.data}];
   if (!known) known = machine_.values.add(constant);
@@ -136,6 +128,7 @@ Operand OperandMatcher::use(ir::Value value) {
   return known.is_constant && !known.is_immediate() ? use_constant(known) : operand;
 }
 
+// A constant gets a virtual register of its own, which lives only for this instruction.
 Operand OperandMatcher::use_in_register(ir::Value value) {
   const Operand operand = pass(value);
   const VirtualRegisterInfo& known = machine_.values[operand.value];
@@ -163,8 +156,9 @@ ir::Value OperandMatcher::absorb_addend(ir::Value value, Address& address, int s
 ir::Value OperandMatcher::prefer_next(ir::Value index, Address& address) const {
   const ir::Value next = facts_[index].next;
   if (!next || facts_[next].block != facts_[user_].block ||
-      facts_[next].order >= facts_[user_].order)
+      facts_[next].order >= facts_[user_].order) {
     return index;
+  }
   const int64_t step = small_constant(function_[next].operands[1]).value_or(0);
   return displace(address, -step << address.shift) ? next : index;
 }

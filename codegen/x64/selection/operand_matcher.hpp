@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <tuple>
@@ -17,10 +18,13 @@ class OperandMatcher {
                  MachineFunction& machine);
 
   // Names the instruction that the following operands are for.
-  void move_to(ir::Value user);
+  void move_to(ir::Value user) { user_ = user; }
 
   bool is_used(ir::Value value) const { return facts_[value].use_count != 0; }
+  bool is_used_once(ir::Value value) const { return facts_[value].use_count == 1; }
+  // Whether some user that has been selected needs it computed.
   bool is_demanded(ir::Value value) const { return facts_[value].is_demanded; }
+  bool is_in_loop_of_user(ir::Value value) const { return loop_of(value) == loop_of(user_); }
   // Whether the value has this opcode and nothing else needs it, so that folding it is free.
   bool is_foldable(ir::Value value, ir::Opcode opcode) const;
   bool is_foldable_load(ir::Value value) const;
@@ -40,10 +44,6 @@ class OperandMatcher {
   // If one lea can do the work of this instruction and of an operand, or that of a multiplication.
   std::optional<Address> match_lea(const ir::Instruction& instruction);
 
-  // Sets the user's first two inputs, and how they are compared, from a truth value.
-  void match_condition(ir::Value condition, Instruction& user);
-  void match_comparison(const ir::Instruction& compare, bool may_fold_loads, Instruction& user);
-
  private:
   struct Facts {
     Block block{};
@@ -62,7 +62,7 @@ class OperandMatcher {
   std::optional<VirtualRegisterInfo> as_constant(ir::Value value) const;
   Operand use_constant(VirtualRegisterInfo constant);
   Operand use_in_register(ir::Value value);
-  Loop constant_scope() const;
+  Loop loop_of(ir::Value value) const { return machine_.blocks[facts_[value].block].loop; }
 
   ir::Value absorb_addend(ir::Value value, Address& address, int shift) const;
   ir::Value prefer_next(ir::Value index, Address& address) const;
@@ -70,15 +70,10 @@ class OperandMatcher {
   void set_index(ir::Value index, Address& address);
   std::optional<Address> match_small_product(const ir::Instruction& product);
 
-  void match_float_comparison(const ir::Instruction& compare, bool may_fold_loads,
-                              Instruction& user);
-  bool match_narrow_comparison(ir::Value left, int32_t bound, ir::Condition condition,
-                               Instruction& user);
-
   const ir::Function& function_;
   MachineFunction& machine_;
   IdVector<ir::Value, Facts> facts_;
-  IdVector<Loop, Loop> outermost_;
+  IdVector<Loop, Loop> outermost_;  // The loop around each that has no parent.
   std::map<std::tuple<Loop, ir::Type, int64_t, ir::DataId>, VirtualRegister> constants_;
   ir::Value user_;
 };

@@ -1,6 +1,11 @@
 #include <elf.h>
 
 #include <catch2/catch.hpp>
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "codegen/object/byte_buffer.hpp"
 #include "codegen/object/object_writer.hpp"

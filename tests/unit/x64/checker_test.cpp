@@ -1,4 +1,6 @@
 #include <catch2/catch.hpp>
+#include <string_view>
+#include <vector>
 
 #include "codegen/ir/parser.hpp"
 #include "codegen/x64/allocation/allocation_checker.hpp"

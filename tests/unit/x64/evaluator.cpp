@@ -1,8 +1,10 @@
 #include "tests/unit/x64/evaluator.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <optional>
 #include <stdexcept>
 
 #include "tests/unit/x64/loaded_code.hpp"

@@ -2,7 +2,10 @@
 #include <fmt/core.h>
 
 #include <catch2/catch.hpp>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "tests/unit/x64/loaded_code.hpp"
 

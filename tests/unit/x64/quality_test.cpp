@@ -2,6 +2,9 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <sstream>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "codegen/ir/parser.hpp"
 #include "tests/unit/x64/loaded_code.hpp"

@@ -1,7 +1,13 @@
 #include "tests/unit/x64/random_function.hpp"
 
 #include <cmath>
+#include <initializer_list>
+#include <optional>
 #include <random>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/parser.hpp"

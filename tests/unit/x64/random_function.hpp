@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "codegen/ir/module.hpp"
 
 namespace codegen::x64::testing {

@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <vector>
 
 #include "tests/unit/x64/evaluator.hpp"
 #include "tests/unit/x64/loaded_code.hpp"
