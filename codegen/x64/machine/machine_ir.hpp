@@ -120,9 +120,9 @@ struct MachineBlock {
   std::vector<Operand> parameters;
   std::vector<Instruction> instructions;  // The last is the terminator.
   std::vector<Block> successors;
-  std::vector<Block> predecessors;
-  Loop loop;            // The innermost.
-  float frequency = 0;  // Estimated runs for each call of the function.
+  std::vector<Block> predecessors;  // Ascending.
+  Loop loop;                        // The innermost.
+  float frequency = 0;              // Estimated runs for each call of the function.
   bool is_cold = false;
   bool starts_with_frame = false;
 };

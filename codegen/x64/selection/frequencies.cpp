@@ -3,7 +3,8 @@
 #include "codegen/x64/selection/frequencies.hpp"
 
 #include <algorithm>
-#include <vector>
+#include <functional>
+#include <span>
 
 namespace codegen::x64 {
 namespace {
@@ -18,21 +19,26 @@ constexpr float kMaxFrequency = 1e15F;
 constexpr float kMinWarmShare = 1.0F / 32;
 constexpr float kMinColdShare = kColdProbability * kMinWarmShare;
 
-// Cold blocks are those that the IR marks, and those that only lead to or only follow cold ones.
-void spread_coldness(MachineFunction& machine) {
-  const auto all_cold = [&](const std::vector<Block>& blocks, auto matters) {
-    return !blocks.empty() && std::ranges::all_of(blocks, [&](Block block) {
-      return machine.blocks[block].is_cold || !matters(block);
-    });
-  };
-  machine.blocks[ir::kEntryBlock].is_cold = false;
+// Cold blocks are those that the IR marks or that trap, and those that only lead to or only follow
+// cold ones.
+void find_cold_blocks(const ir::Function& function, const IdVector<Block, ir::Block>& sources,
+                      MachineFunction& machine) {
+  const auto is_cold = [&](Block block) { return machine.blocks[block].is_cold; };
+  for (const Block id : machine.blocks.ids()) {
+    const ir::BasicBlock& source = function[sources[id]];
+    machine.blocks[id].is_cold =
+        id != ir::kEntryBlock &&
+        (source.is_cold || function[source.terminator()].opcode == ir::Opcode::Unreachable);
+  }
   for (size_t index = machine.blocks.size(); index-- > 1;) {
     MachineBlock& block = machine.blocks[Block(index)];
-    block.is_cold |= all_cold(block.successors, [](Block) { return true; });
+    block.is_cold |= !block.successors.empty() && std::ranges::all_of(block.successors, is_cold);
   }
   for (const Block id : machine.blocks.ids()) {
     MachineBlock& block = machine.blocks[id];
-    block.is_cold |= all_cold(block.predecessors, [&](Block from) { return from < id; });
+    const std::span<const Block> earlier(
+        block.predecessors.begin(), std::ranges::lower_bound(block.predecessors, id, std::less()));
+    block.is_cold |= !earlier.empty() && std::ranges::all_of(earlier, is_cold);
   }
 }
 
@@ -99,17 +105,18 @@ IdVector<Block, float> guess_odds(const ir::Function& function,
   return odds;
 }
 
-void propagate_frequencies(MachineFunction& machine, const IdVector<Block, float>& odds) {
+void propagate_frequencies(const graph::Digraph& flow, const IdVector<Block, float>& odds,
+                           MachineFunction& machine) {
   const IdVector<Loop, float> exits = count_warm_exits(machine);
   machine.blocks[ir::kEntryBlock].frequency = 1;
   for (const Block id : machine.blocks.ids()) {
     settle_frequency(machine, id);
     const MachineBlock& block = machine.blocks[id];
     float staying_odds = 0;
-    for (const Block successor : block.successors) {
+    for (const Block successor : flow.successors(id)) {
       if (!leaves_loop(machine, block, successor)) staying_odds += odds[successor];
     }
-    for (const Block successor : block.successors) {
+    for (const Block successor : flow.successors(id)) {
       if (!(id < successor)) continue;
       MachineBlock& next = machine.blocks[successor];
       if (leaves_loop(machine, block, successor)) {
@@ -126,9 +133,9 @@ void propagate_frequencies(MachineFunction& machine, const IdVector<Block, float
 }  // namespace
 
 void estimate_frequencies(const ir::Function& function, const IdVector<Block, ir::Block>& sources,
-                          MachineFunction& machine) {
-  spread_coldness(machine);
-  propagate_frequencies(machine, guess_odds(function, sources, machine));
+                          const graph::Digraph& flow, MachineFunction& machine) {
+  find_cold_blocks(function, sources, machine);
+  propagate_frequencies(flow, guess_odds(function, sources, machine), machine);
 }
 
 }  // namespace codegen::x64

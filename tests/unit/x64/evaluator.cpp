@@ -15,10 +15,27 @@ namespace {
 using ir::Opcode;
 using ir::Type;
 
+using Bytes = std::array<uint8_t, sizeof(uint64_t)>;
+
+uint64_t least_bytes(uint64_t a, uint64_t b) {
+  Bytes least;
+  std::ranges::transform(std::bit_cast<Bytes>(a), std::bit_cast<Bytes>(b), least.begin(),
+                         std::ranges::min);
+  return std::bit_cast<uint64_t>(least);
+}
+
+uint64_t byte_distance(uint64_t a, uint64_t b) {
+  uint64_t sum = 0;
+  for (; (a | b) != 0; a >>= 8, b >>= 8) sum += std::abs(uint8_t(a) - uint8_t(b));
+  return sum;
+}
+
 uint64_t integer_result(Opcode opcode, uint64_t a, uint64_t b) {
   const auto signed_a = static_cast<int64_t>(a);
   const auto signed_b = static_cast<int64_t>(b);
   switch (opcode) {
+    case Opcode::MinBytes: return least_bytes(a, b);
+    case Opcode::ByteDistance: return byte_distance(a, b);
     case Opcode::Add: return a + b;
     case Opcode::Sub: return a - b;
     case Opcode::Mul: return a * b;
@@ -158,6 +175,8 @@ class Evaluator {
         const uint64_t half = from == Type::F32 ? (in[0][0] & UINT32_MAX) * 0x100000001 : in[0][0];
         return {half, half};
       }
+      case Opcode::FirstLane: return {in[0][0]};
+      case Opcode::UpperLanes: return {in[0][1], in[1][1]};
       case Opcode::Compare: return {compare_bits(instruction.condition, from, in[0], in[1])};
       case Opcode::Select: return in[0][0] != 0 ? in[1] : in[2];
       case Opcode::Load:

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <deque>
 #include <stdexcept>
+#include <utility>
 
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/parser.hpp"
@@ -130,8 +131,10 @@ std::jmp_buf& LoadedCode::trap_target() {
 
 LoadedCode::LoadedCode(std::string_view text) : LoadedCode(ir::parse(text)) {}
 
-LoadedCode::LoadedCode(const ir::Module& module)
-    : code_(check_and_generate(module)), size_(code_.bytes.size() + kRoomForData) {
+LoadedCode::LoadedCode(const ir::Module& module) : LoadedCode(module, check_and_generate(module)) {}
+
+LoadedCode::LoadedCode(const ir::Module& module, object::MachineCode code)
+    : code_(std::move(code)), size_(code_.bytes.size() + kRoomForData) {
   void* mapping = mmap(nullptr, size_, PROT_READ | PROT_WRITE | PROT_EXEC,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_32BIT, -1, 0);
   if (mapping == MAP_FAILED) throw std::runtime_error("cannot map memory for code");

@@ -32,6 +32,8 @@ class LoadedCode {
  public:
   explicit LoadedCode(const ir::Module& module);
   explicit LoadedCode(std::string_view text);
+  // The module gives the names and the data.
+  LoadedCode(const ir::Module& module, object::MachineCode code);
   LoadedCode(const LoadedCode&) = delete;
   LoadedCode& operator=(const LoadedCode&) = delete;
   ~LoadedCode();

@@ -102,6 +102,35 @@ TEST_CASE("a loop that tests at its top is turned to take one jump") {
     })") == "add cmp je");
 }
 
+TEST_CASE("a cycle with two entries is a loop, and keeps its values in registers") {
+  constexpr std::string_view kText = R"(
+    extern @halve(f64) -> f64
+    export function @walk(%n: int, %at_second: int, %step: f64) -> f64 {
+      %start = call @halve(%step)
+      branch %at_second, second(%n, %start), first(%n, %start)
+    first(%i: int, %x: f64):
+      %scaled = fmul %x, 0.5
+      jump second(%i, %scaled)
+    second(%j: int, %y: f64):
+      %sum = fadd %y, %step
+      %next = sub %j, 1
+      %more = compare gt %next, 5
+      branch %more, first(%next, %sum), done
+    done:
+      %half = call @halve(%sum)
+      %result = fadd %half, %step
+      return %result
+    })";
+  CHECK(inner_loop(kText) == "mulsd addsd add cmp jg");
+  const Lines lines = assembly_of(kText);
+  const auto is_sum = [](const std::string& line) { return line.starts_with("addsd"); };
+  CHECK_THAT(*std::ranges::find_if(lines, is_sum), !Catch::Contains("rsp"));
+
+  const LoadedCode code(kText);
+  CHECK(code.call<double>("walk", 7L, 0L, 8.0) == ((4 * 0.5 + 8) * 0.5 + 8) / 2 + 8);
+  CHECK(code.call<double>("walk", 7L, 1L, 8.0) == ((4 + 8) * 0.5 + 8) / 2 + 8);
+}
+
 TEST_CASE("a short loop never straddles two lines of code") {
   for (int stores = 0; stores < 22; ++stores) {
     std::string text = "export function @spin(%n: int, %p: int) {\n";

@@ -31,9 +31,6 @@ constexpr std::string_view kExternals = R"(
   extern @trap(int, int, int, int, int, int, int, int) noreturn
 )";
 
-// The bits of a NaN may vary, so memory has an area for each type, and floats are stored only in
-// those from which no integer is loaded.
-constexpr int64_t kAreaSize = 256;
 constexpr int64_t kF32Area = kAreaSize;
 constexpr int64_t kF64Area = 2 * kAreaSize;
 constexpr int64_t kLaneArea = 3 * kAreaSize;
@@ -169,6 +166,9 @@ class FunctionGenerator {
     if (ir::is_float(lane_type(type))) {
       return ir_.binary(dice_.pick({FAdd, FAdd, FSub, FMul, FDiv}), left, right);
     }
+    if (type == Type::I64x2 && dice_.one_in(2)) {
+      return ir_.binary(dice_.pick({UpperLanes, MinBytes, ByteDistance}), left, right);
+    }
     if (type == Type::I64x2 || !dice_.one_in(3)) {
       return ir_.binary(dice_.pick({Add, Add, Add, Sub, And, Or, Xor}), left, right);
     }
@@ -198,10 +198,11 @@ class FunctionGenerator {
       const Type from = opcode == Opcode::FloatResize ? other_float : Type::Int;
       return ir_.convert(opcode, type, expression(from, depth));
     }
-    switch (dice_.below(4)) {
+    switch (dice_.below(5)) {
       case 0: return condition(depth);
       case 1: return digest(expression(dice_.type(), depth));
-      case 2: {
+      case 2: return ir_.convert(Opcode::FirstLane, type, expression(Type::I64x2, depth));
+      case 3: {
         const Value real = expression(dice_.pick({Type::F32, Type::F64}), depth);
         return ir_.convert(Opcode::FloatToInt, type, real);
       }

@@ -17,7 +17,9 @@ struct Outcome {
     for (uint64_t& word : memory) word = input = input * 6364136223846793005U + 1;
   }
   // The rest holds floats.
-  std::vector<uint64_t> integers() const { return {memory.begin(), memory.begin() + 32}; }
+  std::vector<uint64_t> integers() const {
+    return {memory.begin(), memory.begin() + kAreaSize / sizeof(uint64_t)};
+  }
 };
 
 Outcome evaluate_main(const ir::Module& module, uint64_t input) {
