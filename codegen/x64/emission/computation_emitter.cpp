@@ -227,7 +227,7 @@ void ComputationEmitter::extend(const Instruction& instruction, Location to) {
   const Width width = instruction.width;
   if (width == Width::Full) return operands_.move(to, from, instruction.type);
   const Argument narrow = operands_.place(from, operand_size(instruction));
-  if (width == ir::unsigned_width(width)) {
+  if (!ir::sign_extends(width)) {
     encoder_.emit(width == Width::U32 ? kIdMov : kIdMovzx, {Argument::of(to.reg(), 4), narrow});
   } else {
     encoder_.emit(width == Width::I32 ? kIdMovsxd : kIdMovsx, {Argument::of(to.reg()), narrow});

@@ -1,5 +1,6 @@
 #include "codegen/x64/machine/calling_convention.hpp"
 
+#include <iterator>
 #include <stdexcept>
 
 namespace codegen::x64 {
@@ -15,6 +16,7 @@ LocationSequence LocationSequence::for_results() {
   using enum Register;
   static constexpr Register kIntegers[] = {Rax, Rdx, Rcx};
   static constexpr Register kXmms[] = {Xmm0, Xmm1, Xmm2};
+  static_assert(std::size(kIntegers) == ir::kMaxResults && std::size(kXmms) == ir::kMaxResults);
   return {kIntegers, kXmms, Location::Kind::None};
 }
 

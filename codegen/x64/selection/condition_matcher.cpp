@@ -110,8 +110,7 @@ bool ConditionMatcher::match_narrow_load(ir::Value left, int32_t bound, Conditio
   }
   user.inner = Op::Compare;
   user.width = width;
-  user.flag =
-      width == ir::unsigned_width(width) ? unsigned_flag_for(condition) : flag_for(condition);
+  user.flag = ir::sign_extends(width) ? flag_for(condition) : unsigned_flag_for(condition);
   user.address = operands_.address_of(function_[left]);
   user.inputs = {kMemoryOperand, operands_.constant(ir::Type::Int, bound)};
   return true;

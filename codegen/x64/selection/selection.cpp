@@ -105,9 +105,10 @@ class Selector {
     }
   }
 
-  void pass_arguments(std::span<const Value> arguments, ir::FunctionId callee, Instruction& call) {
-    call.callee = callee;
-    pass_in_sequence(arguments, LocationSequence::for_arguments(Location::Kind::Outgoing), call);
+  void pass_arguments(const ir::Instruction& source, Instruction& call) {
+    call.callee = source.callee();
+    pass_in_sequence(source.arguments(), LocationSequence::for_arguments(Location::Kind::Outgoing),
+                     call);
   }
 
   void receive(Value value, Location location, Instruction& instruction) {
@@ -118,11 +119,11 @@ class Selector {
   void select_call(const ir::Instruction& source, std::span<const Value> following) {
     const ir::Function& callee = module_.functions[source.callee()];
     if (callee.effects.never_returns && callee.signature.results.empty()) {
-      pass_arguments(source.operands, source.callee(), out_.add(Op::Trap));
+      pass_arguments(source, out_.add(Op::Trap));
       return;
     }
     Instruction& call = out_.add(Op::Call);
-    pass_arguments(source.operands, source.callee(), call);
+    pass_arguments(source, call);
     call.clobbers = clobbers_[source.callee()];
     for (const Operand& input : call.inputs) {
       if (input.fixed.is_register()) call.clobbers.add(input.fixed.reg());
@@ -139,7 +140,7 @@ class Selector {
   void select_guard(const ir::Instruction& source) {
     Instruction& guard = out_.add(Op::Guard);
     conditions_.match_truth(source.operands[0], guard);
-    pass_arguments(std::span(source.operands).subspan(1), source.callee(), guard);
+    pass_arguments(source, guard);
   }
 
   void select_entry(std::span<const Value> parameters) {

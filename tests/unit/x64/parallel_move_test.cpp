@@ -48,7 +48,8 @@ TEST_CASE("every parallel move among five places is put in a right order") {
     const auto has_arrived = [&](const Move& move) { return origins[move.to] == move.from; };
     if (!std::ranges::all_of(moves, has_arrived)) wrong.push_back(shuffle);
   }
-  CHECK(wrong == std::vector<Shuffle>());
+  CAPTURE(wrong);
+  CHECK(wrong.empty());
 }
 
 // Builds an allocated function of (const Bits* in, Bits* out). For each shuffle it fills two
