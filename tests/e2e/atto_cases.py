@@ -37,8 +37,9 @@ def repeat(times: int, body: str, counter: int = 0) -> str:
 def nested_calls(depth: int) -> str:
     """Prints "a", and then has so many calls active.
 
-    A function has no constants, so each call uses up a pair `0 FUNCTION` that the main code has left
-    on its stack. Each function gets pairs for calling itself, above one for the function before it.
+    A function has no constants, so each call uses up a pair `0 FUNCTION` that the main code has
+    left on its stack. Each function gets pairs for calling itself, above one for the function
+    before it.
     """
     def stock(pairs: str) -> str:
         """Two nulls make the function fail at once, and the arguments arrive in reverse."""
