@@ -50,7 +50,7 @@ TEST_CASE("generated modules give every pass work") {
   std::set<std::string_view> idle(names.begin(), names.end());
   for (uint64_t seed = 0; seed < kMaxSeeds && !idle.empty(); ++seed) {
     codegen::ir::Module module =
-        aot::driver::load_source_bytes("test", generate(seed).listing())->to_ir();
+        aot::driver::load_source_bytes("test", generate(seed).listing())->to_ir(nullptr);
     const auto watch = [&](std::string_view pass, const std::function<void()>& run) {
       if (!idle.contains(pass)) return run();
       const std::string before = codegen::ir::print(module);
