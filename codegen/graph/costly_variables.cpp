@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "codegen/graph/reaching_definitions.hpp"
+#include "codegen/graph/merge_placement.hpp"
 
 namespace codegen::graph {
 namespace {
@@ -26,13 +26,13 @@ bool may_have_costly_variables(size_t variable_count, const Digraph& graph) {
 
 std::vector<bool> find_costly_variables(std::span<const VariableBlocks> variables,
                                         const Digraph& graph, const DominatorTree& dominators) {
-  ReachingDefinitions definitions(graph, dominators);
+  MergePlacement placement(graph, dominators);
   std::vector<bool> is_costly;
   size_t reserve = reserve_for(graph);
   for (const auto& [writers, readers] : variables) {
     const size_t allowance = kBaseAllowance + kAllowancePerWriter * writers.size();
     const size_t cost =
-        readers.empty() ? 0 : definitions.count_merge_inputs(writers, readers, allowance + reserve);
+        readers.empty() ? 0 : placement.place(writers, readers, allowance + reserve).inputs;
     is_costly.push_back(cost > allowance);
     if (cost > allowance) reserve -= std::min(reserve, cost - allowance);
   }

@@ -1,77 +1,30 @@
-// Merges go on the iterated dominance frontier (Cytron et al.). A query is then a binary search
-// for the nearest dominator that defines or merges, so a variable costs time in proportion to its
-// own definitions and not to the size of the function.
+// The blocks that define or merge the variable divide the dominator tree's preorder into runs. A
+// query is then a binary search for the nearest of them that dominates a block, so a variable costs
+// time in proportion to its own definitions and not to the size of the function.
 #include "codegen/graph/reaching_definitions.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 namespace codegen::graph {
 
 ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators)
-    : graph_(graph),
-      dominators_(dominators),
-      frontiers_(graph.size()),
+    : dominators_(dominators),
+      placement_(graph, dominators),
       defines_(graph.size()),
-      merges_(graph.size()) {
-  for (const Node join : dominators.reverse_postorder()) {
-    const Node limit = dominators.immediate_dominator(join);
-    for (const Node predecessor : graph.predecessors(join)) {
-      if (!dominators.is_reachable(predecessor)) continue;
-      for (Node at = predecessor; at != limit; at = dominators.immediate_dominator(at)) {
-        if (!frontiers_[at].empty() && frontiers_[at].back() == join) break;
-        frontiers_[at].push_back(join);
-      }
-    }
-  }
-}
-
-// The deepest definition that strictly dominates every read, or else the root. No merge outside it
-// can be read, so the counter of an inner loop costs nothing in the loops around it.
-Node ReachingDefinitions::find_scope(std::span<const Node> defining_blocks,
-                                     std::span<const Node> reading_blocks) const {
-  Node scope(0);
-  if (reading_blocks.empty()) return scope;
-  const auto position = [&](Node block) { return dominators_.preorder_index(block); };
-  const auto [first, last] = std::ranges::minmax(reading_blocks, {}, position);
-  for (const Node block : defining_blocks) {
-    if (position(scope) < position(block) && position(block) < position(first) &&
-        dominators_.dominates(block, last)) {
-      scope = block;
-    }
-  }
-  return scope;
-}
-
-ReachingDefinitions::Placement ReachingDefinitions::place_merges(
-    std::span<const Node> defining_blocks, std::span<const Node> reading_blocks,
-    size_t max_inputs) {
-  ++variable_;
-  const Node scope = find_scope(defining_blocks, reading_blocks);
-  Placement placement;
-  auto& [blocks, inputs] = placement;
-  for (const Node block : defining_blocks) {
-    if (std::exchange(defines_[block], variable_) != variable_) blocks.push_back(block);
-  }
-  for (size_t next = 0; next < blocks.size() && inputs <= max_inputs; ++next) {
-    for (const Node join : frontiers_[blocks[next]]) {
-      if (join == scope || !dominators_.dominates(scope, join)) continue;
-      if (std::exchange(merges_[join], variable_) == variable_) continue;
-      inputs += graph_.predecessors(join).size();
-      if (defines_[join] != variable_) blocks.push_back(join);
-    }
-  }
-  return placement;
-}
+      merges_(graph.size()) {}
 
 void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks,
                                           std::span<const Node> reading_blocks) {
-  Placement placement = place_merges(defining_blocks, reading_blocks, SIZE_MAX);
-  divide_into_runs(placement.blocks);
-}
-
-size_t ReachingDefinitions::count_merge_inputs(std::span<const Node> defining_blocks,
-                                               std::span<const Node> reading_blocks, size_t limit) {
-  return place_merges(defining_blocks, reading_blocks, limit).merge_inputs;
+  ++variable_;
+  std::vector<Node> blocks = placement_.place(defining_blocks, reading_blocks).blocks;
+  for (const Node block : blocks) merges_[block] = variable_;
+  for (const Node block : defining_blocks) {
+    const bool is_new = std::exchange(defines_[block], variable_) != variable_;
+    if (is_new && merges_[block] != variable_) blocks.push_back(block);
+  }
+  divide_into_runs(blocks);
 }
 
 void ReachingDefinitions::divide_into_runs(std::vector<Node>& blocks) {

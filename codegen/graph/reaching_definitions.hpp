@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "codegen/graph/dominator_tree.hpp"
+#include "codegen/graph/merge_placement.hpp"
 
 namespace codegen::graph {
 
@@ -27,11 +27,6 @@ class ReachingDefinitions {
   Source at_entry(Node block) const;
   Source at_exit(Node block) const;
 
-  // How many inputs such a variable's merges can have. It stops counting once past the limit, and
-  // leaves no variable selected.
-  size_t count_merge_inputs(std::span<const Node> defining_blocks,
-                            std::span<const Node> reading_blocks, size_t limit);
-
  private:
   // From `start` in the dominator tree's preorder, up to the next run, `block` is the nearest
   // dominator that defines or merges the variable.
@@ -40,20 +35,10 @@ class ReachingDefinitions {
     Node block;
   };
 
-  struct Placement {
-    std::vector<Node> blocks;  // Those that define or merge.
-    size_t merge_inputs = 0;
-  };
-
-  Placement place_merges(std::span<const Node> defining_blocks,
-                         std::span<const Node> reading_blocks, size_t max_inputs);
-  Node find_scope(std::span<const Node> defining_blocks,
-                  std::span<const Node> reading_blocks) const;
   void divide_into_runs(std::vector<Node>& blocks);
 
-  const Digraph& graph_;
   const DominatorTree& dominators_;
-  IdVector<Node, std::vector<Node>> frontiers_;
+  MergePlacement placement_;
   // A block defines or merges the selected variable if its entry equals `variable_`.
   IdVector<Node, uint32_t> defines_;
   IdVector<Node, uint32_t> merges_;

@@ -1,10 +1,13 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <random>
+#include <set>
+#include <vector>
 
 #include "codegen/graph/costly_variables.hpp"
 #include "codegen/graph/disjoint_sets.hpp"
 #include "codegen/graph/loop_forest.hpp"
+#include "codegen/graph/merge_placement.hpp"
 #include "codegen/graph/reaching_definitions.hpp"
 
 namespace codegen::graph {
@@ -23,6 +26,21 @@ std::vector<Arc> random_arcs(std::mt19937& random) {
 bool reaches(std::vector<Arc> arcs, Node from, Node to, Node avoiding = Node()) {
   std::erase_if(arcs, [&](const Arc& arc) { return arc.from == avoiding; });
   return from == to || DepthFirstSearch(Digraph(kNodes, arcs), from).parent[to];
+}
+
+std::set<Node> iterated_frontier(const std::vector<Arc>& arcs, const DominatorTree& tree,
+                                 std::vector<Node> blocks) {
+  std::set<Node> frontier;
+  while (!blocks.empty()) {
+    const Node block = blocks.back();
+    blocks.pop_back();
+    for (const auto& [from, to] : arcs) {
+      const bool leaves =
+          tree.dominates(block, from) && (to == block || !tree.dominates(block, to));
+      if (leaves && frontier.insert(to).second) blocks.push_back(to);
+    }
+  }
+  return frontier;
 }
 
 }  // namespace
@@ -55,6 +73,23 @@ TEST_CASE("components hold the nodes that reach each other, sinks first") {
         REQUIRE((found.component[a] == found.component[b]) == mutual);
         if (reaches(arcs, a, b)) REQUIRE(found.component[b] <= found.component[a]);
       }
+    }
+  }
+}
+
+TEST_CASE("merges lie on the iterated dominance frontier, for one variable after another") {
+  std::mt19937 random(5);
+  for (int round = 0; round < 200; ++round) {
+    const auto arcs = random_arcs(random);
+    const Digraph graph(kNodes, arcs);
+    const DominatorTree tree(graph);
+    const auto any = [&] { return tree.preorder()[random() % tree.preorder().size()]; };
+    MergePlacement placement(graph, tree);
+    for (int variable = 0; variable < 3; ++variable) {
+      const std::vector writers{any(), any()};
+      std::vector<Node> merges = placement.place(writers, {}).blocks;
+      std::sort(merges.begin(), merges.end());
+      REQUIRE(std::ranges::equal(merges, iterated_frontier(arcs, tree, writers)));
     }
   }
 }
@@ -170,17 +205,23 @@ TEST_CASE("a loop holds exactly the nodes that reach a back edge without passing
   }
 }
 
-TEST_CASE("loops nest to any depth") {
+TEST_CASE("loops nest to any depth, though their frontiers are quadratic in size") {
   constexpr uint32_t kDepth = 20000;
   std::vector<Arc> arcs;
   for (uint32_t i = 0; i < 2 * kDepth; ++i) arcs.push_back({Node(i), Node(i + 1)});
   for (uint32_t i = 0; i < kDepth; ++i) arcs.push_back({Node(2 * kDepth - i), Node(i + 1)});
   const Digraph graph(2 * kDepth + 1, arcs);
-  const LoopForest forest(graph, DominatorTree(graph));
+  const DominatorTree dominators(graph);
+  const LoopForest forest(graph, dominators);
   const Loop innermost = forest.loop_of(Node(kDepth));
   CHECK(forest.depth(innermost) == kDepth);
   CHECK(forest.is_innermost(innermost));
   CHECK(forest.nodes(forest.parent(innermost)).size() == 4);
+
+  MergePlacement placement(graph, dominators);
+  const std::vector writers{Node(kDepth)};
+  CHECK(placement.place(writers, {}).blocks.size() == kDepth);
+  CHECK(placement.place(writers, {}, 10).inputs == 12);
 }
 
 }  // namespace codegen::graph

@@ -1,0 +1,125 @@
+// Merges go on the iterated dominance frontier of the definitions (Cytron et al.). The frontiers
+// together can be quadratic in size, as in deeply nested loops that test last, so none is stored.
+//
+// Instead the arcs are sorted by their sources, in the dominator tree's preorder. Those that leave
+// the blocks that a block dominates are then a range, and its frontier is the targets in that range
+// that it does not strictly dominate. A segment tree finds the first arc to each. An arc that has
+// been found stays out of the tree for the rest of the variable, so no work is done twice.
+#include "codegen/graph/merge_placement.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+namespace codegen::graph {
+
+MergePlacement::MergePlacement(const Digraph& graph, const DominatorTree& dominators)
+    : graph_(graph), dominators_(dominators), is_merge_(graph.size()) {
+  std::vector<Reach> leaves;
+  IdVector<Node, uint32_t> latest_source(graph.size());
+  for (const Node source : dominators.preorder()) {
+    first_arcs_.push_back(targets_.size());
+    for (const Node target : graph.successors(source)) {
+      const Node dominator = dominators.immediate_dominator(target);
+      if (dominator == source) continue;
+      const uint32_t top = dominators.preorder_index(dominator);
+      const uint32_t previous =
+          std::exchange(latest_source[target], dominators.preorder_index(source));
+      targets_.push_back(target);
+      leaves.push_back({std::max(top, previous), top});
+    }
+  }
+  first_arcs_.push_back(targets_.size());
+
+  leaf_count_ = std::bit_ceil(leaves.size());
+  tree_.resize(2 * leaf_count_);
+  std::ranges::copy(leaves, tree_.begin() + leaf_count_);
+  for (size_t node = leaf_count_ - 1; node > 0; --node) combine_children(node);
+}
+
+MergePlacement::Merges MergePlacement::place(std::span<const Node> writers,
+                                             std::span<const Node> readers, size_t max_inputs) {
+  const Node scope = find_scope(writers, readers);
+  std::vector<Node> pending;
+  for (const Node writer : writers) {
+    if (dominators_.dominates(scope, writer)) pending.push_back(writer);
+  }
+
+  Merges merges;
+  std::vector<std::pair<size_t, Reach>> taken;
+  while (!pending.empty()) {
+    Search search = search_from(pending.back(), scope);
+    pending.pop_back();
+    while (merges.inputs <= max_inputs) {
+      const std::optional<size_t> arc = find_arc(search, 1, {0, leaf_count_});
+      if (!arc) break;
+      search.arcs.start = *arc + 1;
+      taken.emplace_back(*arc, exchange_reach(*arc, Reach()));
+      const Node join = targets_[*arc];
+      if (is_merge_[join]) continue;
+      is_merge_[join] = true;
+      merges.blocks.push_back(join);
+      merges.inputs += graph_.predecessors(join).size();
+      pending.push_back(join);
+    }
+  }
+
+  for (const auto& [arc, reach] : taken) exchange_reach(arc, reach);
+  for (const Node join : merges.blocks) is_merge_[join] = false;
+  return merges;
+}
+
+// The deepest writer that strictly dominates every reader, or else the root. No merge outside it
+// can be read, so the counter of an inner loop costs nothing in the loops around it.
+Node MergePlacement::find_scope(std::span<const Node> writers,
+                                std::span<const Node> readers) const {
+  Node scope(0);
+  if (readers.empty()) return scope;
+  const auto position = [&](Node block) { return dominators_.preorder_index(block); };
+  const auto [first, last] = std::ranges::minmax(readers, {}, position);
+  for (const Node block : writers) {
+    if (position(scope) < position(block) && position(block) < position(first) &&
+        dominators_.dominates(block, last)) {
+      scope = block;
+    }
+  }
+  return scope;
+}
+
+MergePlacement::Search MergePlacement::search_from(Node block, Node scope) const {
+  const uint32_t position = dominators_.preorder_index(block);
+  return {.arcs = {first_arcs_[position], first_arcs_[position + dominators_.subtree_size(block)]},
+          .block = position,
+          .scope = dominators_.preorder_index(scope)};
+}
+
+// The first that the search wants among those that the tree's node covers.
+std::optional<size_t> MergePlacement::find_arc(const Search& search, size_t tree_node,
+                                               ArcRange covered) const {
+  const Reach& reach = tree_[tree_node];
+  const bool overlaps =
+      std::max(covered.start, search.arcs.start) < std::min(covered.end, search.arcs.end);
+  if (!overlaps || reach.limit >= search.block || reach.target_dominator < search.scope) {
+    return std::nullopt;
+  }
+  if (tree_node >= leaf_count_) return covered.start;
+  const size_t middle = (covered.start + covered.end) / 2;
+  if (const auto arc = find_arc(search, 2 * tree_node, {covered.start, middle})) return arc;
+  return find_arc(search, 2 * tree_node + 1, {middle, covered.end});
+}
+
+MergePlacement::Reach MergePlacement::exchange_reach(size_t arc, Reach reach) {
+  const size_t leaf = leaf_count_ + arc;
+  std::swap(tree_[leaf], reach);
+  for (size_t node = leaf / 2; node > 0; node /= 2) combine_children(node);
+  return reach;
+}
+
+void MergePlacement::combine_children(size_t tree_node) {
+  const Reach& left = tree_[2 * tree_node];
+  const Reach& right = tree_[2 * tree_node + 1];
+  tree_[tree_node] = {std::min(left.limit, right.limit),
+                      std::max(left.target_dominator, right.target_dominator)};
+}
+
+}  // namespace codegen::graph
