@@ -1,10 +1,12 @@
 // Identities of Compare, Select and truth values.
+#include <bit>
+#include <optional>
+
 #include "codegen/opt/clean_up/simplifier.hpp"
 
 namespace codegen::opt {
 namespace {
 
-using ir::Condition;
 using ir::Opcode;
 using ir::Type;
 using ir::Value;
@@ -32,7 +34,6 @@ Value compare_with_constant(Simplifier& with, const Term& term, int64_t right) {
   if (left.opcode == Opcode::Select && with.constant(left.b) && with.constant(left.c)) {
     return compare_choice(with, term, left.a, left.b, left.c);
   }
-  const bool is_equality = term.condition <= Condition::NotEqual;
   // Only zero becomes zero, so the test need not wait for the conversion.
   if (left.opcode == Opcode::IntToFloat && float_value(left.type, right) == 0) {
     return with.compare(term.condition, left.a, with.integer(0));
@@ -42,20 +43,24 @@ Value compare_with_constant(Simplifier& with, const Term& term, int64_t right) {
   if (with.bits(term.a).is_truth_value() && !with.match(term.a, Opcode::And)) {
     return compare_choice(with, term, term.a, with.integer(1), with.integer(0));
   }
-  return is_equality && right == 0 ? zero_test_rule(with, term) : Value();
+  return is_equality(term.condition) && right == 0 ? zero_test_rule(with, term) : Value();
 }
 
 Value select_integers(Simplifier& with, const Term& term) {
+  // In a Select that has been moved ahead of a branch the condition may be any number. Even then
+  // the result must be one of the operands, since what is known of it rests on that.
+  const auto truth = [&] { return with.binary(Opcode::And, term.a, 1); };
   const std::optional<int64_t> if_true = with.constant(term.b);
   const std::optional<int64_t> if_false = with.constant(term.c);
-  if (if_true == 0 && if_false == 1) return with.logical_not(term.a);
+  if (if_true == 0 && if_false == 1) return with.logical_not(truth());
+  if (if_true == 1 && if_false == 0) return truth();
   if (with.bits(term.b).is_truth_value() && with.bits(term.c).is_truth_value()) {
-    if (if_false == 0) return if_true ? term.a : with.binary(Opcode::And, term.a, term.b);
-    if (if_true == 1) return with.binary(Opcode::Or, term.a, term.c);
+    if (if_false == 0) return with.binary(Opcode::And, term.a, term.b);
+    if (if_true == 1) return with.binary(Opcode::Or, truth(), term.c);
   }
   if (const auto step = with.match(term.b, Opcode::Add); step && step->value == term.c) {
-    if (step->constant == 1) return with.binary(Opcode::Add, term.c, term.a);
-    if (step->constant == -1) return with.binary(Opcode::Sub, term.c, term.a);
+    if (step->constant == 1) return with.binary(Opcode::Add, term.c, truth());
+    if (step->constant == -1) return with.binary(Opcode::Sub, term.c, truth());
   }
   return {};
 }
