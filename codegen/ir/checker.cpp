@@ -6,6 +6,9 @@
 
 #include <span>
 #include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/ir/printer.hpp"
@@ -143,10 +146,10 @@ class FunctionChecker {
         break;
       case Opcode::Load:
       case Opcode::Initialize: region_of(instruction); break;
-      case Opcode::Call: check_call(instruction.callee(), operands); break;
+      case Opcode::Call: check_call(instruction); break;
       case Opcode::Result: check_result(instruction); break;
       case Opcode::Guard:
-        check_call(instruction.callee(), operands.subspan(1));
+        check_call(instruction);
         require(module_.functions[instruction.callee()].effects.never_returns,
                 "a guard's function may return");
         [[fallthrough]];
@@ -165,11 +168,11 @@ class FunctionChecker {
     return module_.regions[access.region()];
   }
 
-  void check_call(FunctionId id, std::span<const Value> arguments) const {
-    require(module_.functions.contains(id), "the callee does not exist");
-    const Function& callee = module_.functions[id];
+  void check_call(const Instruction& call) const {
+    require(module_.functions.contains(call.callee()), "the callee does not exist");
+    const Function& callee = module_.functions[call.callee()];
     require(callee.has_body() || callee.linkage == Linkage::External, "the callee was deleted");
-    require(types_of(arguments) == callee.signature.parameters,
+    require(types_of(call.arguments()) == callee.signature.parameters,
             "the arguments differ from the callee's signature");
   }
 

@@ -1,6 +1,16 @@
 #include "codegen/ir/clone.hpp"
 
+#include <cassert>
+#include <utility>
+#include <vector>
+
 namespace codegen::ir {
+
+void Cloner::substitute_parameters(Block original, std::span<const Value> arguments) {
+  for (size_t index = 0; index < arguments.size(); ++index) {
+    substitute(source_[original].parameters[index], arguments[index]);
+  }
+}
 
 void Cloner::copy_blocks(std::span<const Block> blocks) {
   const auto duplicate = [&](Value& value) {

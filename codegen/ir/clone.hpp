@@ -16,6 +16,7 @@ class Cloner {
 
   // Makes later copies use `replacement` in place of `original`.
   void substitute(Value original, Value replacement) { values_[original] = replacement; }
+  void substitute_parameters(Block original, std::span<const Value> arguments);
 
   // Adds a copy of each block, in the order given, which may be any.
   void copy_blocks(std::span<const Block> blocks);

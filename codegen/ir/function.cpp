@@ -1,5 +1,7 @@
 #include "codegen/ir/function.hpp"
 
+#include <utility>
+
 namespace codegen::ir {
 
 Value Function::add_parameter(Block block, Type type) {

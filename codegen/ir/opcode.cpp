@@ -72,12 +72,15 @@ constexpr bool rows_follow_opcodes() {
 }
 static_assert(rows_follow_opcodes());
 
+constexpr uint32_t kVectorSize = 16;
+
 struct WidthInfo {
   uint32_t size;
   bool is_signed;
   Width as_unsigned;
 };
 
+// In the order of Width.
 constexpr WidthInfo kWidths[] = {
     {8, false, Width::Full}, {1, true, Width::U8},  {1, false, Width::U8},  {2, true, Width::U16},
     {2, false, Width::U16},  {4, true, Width::U32}, {4, false, Width::U32},
@@ -88,6 +91,7 @@ struct ConditionRelatives {
   Condition negated;
 };
 
+// In the order of Condition.
 constexpr ConditionRelatives kConditionRelatives[] = {
     {Condition::Equal, Condition::NotEqual},
     {Condition::NotEqual, Condition::Equal},
@@ -104,7 +108,7 @@ constexpr ConditionRelatives kConditionRelatives[] = {
 }  // namespace
 
 uint32_t size_in_bytes(Type type, Width width) {
-  if (is_vector(type)) return 16;
+  if (is_vector(type)) return kVectorSize;
   return type == Type::F32 ? 4 : kWidths[static_cast<unsigned>(width)].size;
 }
 

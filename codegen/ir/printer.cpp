@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <optional>
 #include <span>
+#include <string_view>
 #include <unordered_set>
+#include <vector>
 
 #include "codegen/ir/syntax.hpp"
 
@@ -84,131 +87,109 @@ std::string results_text(const Signature& signature) {
   return signature.results.empty() ? "" : " -> " + types_text(signature.results);
 }
 
-class Printer {
+class Symbols {
  public:
-  Printer(const Module& module, PrintOptions options)
+  explicit Symbols(const Module& module)
+      : functions_(unique_symbols(module.functions)), data_(unique_symbols(module.data)) {}
+
+  std::string of(FunctionId id) const { return functions_.contains(id) ? functions_[id] : "@?"; }
+  std::string of(DataId id) const { return data_.contains(id) ? data_[id] : "@?"; }
+
+ private:
+  IdVector<FunctionId, std::string> functions_;
+  IdVector<DataId, std::string> data_;
+};
+
+std::string region_details(const RegionInfo& info) {
+  std::string text;
+  if (info.maximum != UINT64_MAX) text += fmt::format(" maximum {}", info.maximum);
+  if (info.is_field) text += " field";
+  if (const std::optional<ArrayShape>& shape = info.elements) {
+    text += fmt::format(" elements {} stride {} length {} {}", shape->first_element, shape->stride,
+                        region_text(shape->length_region), shape->length_offset);
+  }
+  return text;
+}
+
+std::string data_text(const Data& data, const std::string& symbol, const Symbols& symbols) {
+  std::string text = "data " + symbol;
+  if (data.linkage == Linkage::Exported) text += " exported";
+  if (data.linkage == Linkage::External) text += " external";
+  if (data.is_writable) text += " writable";
+  if (data.alignment != Data::kDefaultAlignment) text += fmt::format(" align {}", data.alignment);
+  if (!data.bytes.empty()) text += " bytes " + in_quotes(data.bytes);
+  if (data.zeros != 0) text += fmt::format(" zeros {}", data.zeros);
+  for (const DataPointer& pointer : data.pointers) {
+    text += fmt::format(" pointer {} {}", pointer.offset, symbols.of(pointer.target));
+    if (pointer.addend != 0) text += fmt::format(" + {}", pointer.addend);
+  }
+  return text + '\n';
+}
+
+std::string extern_text(const Function& function, const std::string& symbol) {
+  std::string text =
+      fmt::format("extern {}({}){}", symbol, types_text(function.signature.parameters),
+                  results_text(function.signature));
+  if (!function.effects.reads_memory) text += " noread";
+  if (!function.effects.is_observable) text += " silent";
+  if (function.effects.never_returns) text += " noreturn";
+  if (!function.effects.writes.empty()) {
+    text += " writes " + comma_separated(function.effects.writes, region_text);
+  }
+  return text + '\n';
+}
+
+std::string declarations_text(const Module& module, const Symbols& symbols) {
+  std::string text;
+  for (const Region region : module.regions.ids()) {
+    if (module.regions[region].is_immutable) text += "immutable " + region_text(region) + '\n';
+    const std::string details = region_details(module.regions[region]);
+    if (!details.empty()) text += "region " + region_text(region) + details + '\n';
+  }
+  for (const DataId id : module.data.ids())
+    text += data_text(module.data[id], symbols.of(id), symbols);
+  for (const FunctionId id : module.functions.ids()) {
+    const Function& function = module.functions[id];
+    if (function.linkage == Linkage::External) text += extern_text(function, symbols.of(id));
+  }
+  if (module.stack_overflow_trap) {
+    text += "on_stack_overflow " + symbols.of(module.stack_overflow_trap) + '\n';
+  }
+  return text;
+}
+
+class FunctionPrinter {
+ public:
+  FunctionPrinter(const Module& module, const Symbols& symbols, FunctionId id, PrintOptions options)
       : module_(module),
+        symbols_(symbols),
+        id_(id),
+        function_(module.functions[id]),
         options_(options),
-        functions_(unique_symbols(module.functions)),
-        data_(unique_symbols(module.data)) {}
-
-  static std::string region_details(const RegionInfo& info) {
-    std::string text;
-    if (info.maximum != UINT64_MAX) text += fmt::format(" maximum {}", info.maximum);
-    if (info.is_field) text += " field";
-    if (const std::optional<ArrayShape>& shape = info.elements) {
-      text += fmt::format(" elements {} stride {} length {} {}", shape->first_element,
-                          shape->stride, region_text(shape->length_region), shape->length_offset);
+        numbers_(function_.values.size(), kUnnumbered) {
+    uint32_t next = 0;
+    for (const BasicBlock& block : function_.blocks) {
+      for (const Value parameter : block.parameters) numbers_[parameter] = next++;
+      for (const Value value : block.instructions) {
+        if (function_[value].type != Type::Void) numbers_[value] = next++;
+      }
     }
-    return text;
   }
 
-  std::string declarations() const {
-    std::string text;
-    for (const Region region : module_.regions.ids()) {
-      if (module_.regions[region].is_immutable) text += "immutable " + region_text(region) + '\n';
-      const std::string details = region_details(module_.regions[region]);
-      if (!details.empty()) text += "region " + region_text(region) + details + '\n';
-    }
-    for (const DataId data : module_.data.ids()) text += data_text(data);
-    for (const FunctionId id : module_.functions.ids()) {
-      if (module_.functions[id].linkage == Linkage::External) text += extern_text(id);
-    }
-    if (module_.stack_overflow_trap) {
-      text += "on_stack_overflow " + functions_[module_.stack_overflow_trap] + '\n';
-    }
-    return text;
-  }
-
-  std::string definition(FunctionId id) {
-    select(id);
-    std::string text = heading(id) + " {\n";
-    for (const Block block : function_->blocks.ids()) text += block_text(block);
+  std::string definition() const {
+    std::string text = heading() + " {\n";
+    for (const Block block : function_.blocks.ids()) text += block_text(block);
     return text + "}\n";
   }
 
-  std::string cluster(FunctionId id) {
-    select(id);
-    const auto node = [&](Block block) { return fmt::format("f{}b{}", id.index(), block.index()); };
-    std::string text =
-        fmt::format("  subgraph cluster_{} {{\n    label={};\n", id.index(), label(heading(id)));
-    for (const Block block : function_->blocks.ids()) {
-      const BasicBlock& body = (*function_)[block];
-      text += fmt::format("    {} [label={}{}];\n", node(block), label(block_text(block)),
-                          body.is_cold ? ", style=dashed" : "");
-      for (const Edge& edge : body.successors) {
-        text += fmt::format("    {} -> {};\n", node(block), node(edge.target));
-      }
-    }
-    return text + "  }\n";
-  }
-
- private:
-  static std::string label(std::string_view lines) {
-    std::string text = "\"";
-    for (const char c : lines) {
-      if (c == '\n' || c == '"' || c == '\\') text += '\\';
-      text += c == '\n' ? 'l' : c;
-    }
-    return text + '"';
-  }
-
-  std::string data_text(DataId id) const {
-    const Data& data = module_.data[id];
-    std::string text = "data " + data_[id];
-    if (data.linkage == Linkage::Exported) text += " exported";
-    if (data.linkage == Linkage::External) text += " external";
-    if (data.is_writable) text += " writable";
-    if (data.alignment != 8) text += fmt::format(" align {}", data.alignment);
-    if (!data.bytes.empty()) text += " bytes " + in_quotes(data.bytes);
-    if (data.zeros != 0) text += fmt::format(" zeros {}", data.zeros);
-    for (const DataPointer& pointer : data.pointers) {
-      text += fmt::format(" pointer {} {}", pointer.offset, data_[pointer.target]);
-      if (pointer.addend != 0) text += fmt::format(" + {}", pointer.addend);
-    }
-    return text + '\n';
-  }
-
-  std::string extern_text(FunctionId id) const {
-    const Function& function = module_.functions[id];
-    std::string text =
-        fmt::format("extern {}({}){}", functions_[id], types_text(function.signature.parameters),
-                    results_text(function.signature));
-    if (!function.effects.reads_memory) text += " noread";
-    if (!function.effects.is_observable) text += " silent";
-    if (function.effects.never_returns) text += " noreturn";
-    if (!function.effects.writes.empty()) {
-      text += " writes " + comma_separated(function.effects.writes, region_text);
-    }
-    return text + '\n';
-  }
-
-  void select(FunctionId id) {
-    function_ = &module_.functions[id];
-    numbers_ = IdVector<Value, int>(function_->values.size(), -1);
-    int next = 0;
-    for (const BasicBlock& block : function_->blocks) {
-      for (const Value parameter : block.parameters) numbers_[parameter] = next++;
-      for (const Value value : block.instructions) {
-        if ((*function_)[value].type != Type::Void) numbers_[value] = next++;
-      }
-    }
-  }
-
-  std::string heading(FunctionId id) const {
+  std::string heading() const {
     return fmt::format("{}function {}({}){}",
-                       function_->linkage == Linkage::Exported ? "export " : "", functions_[id],
-                       parameters_text(kEntryBlock), results_text(function_->signature));
-  }
-
-  std::string parameters_text(Block block) const {
-    return comma_separated((*function_)[block].parameters, [&](Value parameter) {
-      return fmt::format("{}: {}", value_text(parameter), name_of((*function_)[parameter].type));
-    });
+                       function_.linkage == Linkage::Exported ? "export " : "", symbols_.of(id_),
+                       parameters_text(kEntryBlock), results_text(function_.signature));
   }
 
   std::string block_text(Block block) const {
-    const BasicBlock& body = (*function_)[block];
+    const BasicBlock& body = function_[block];
     std::string text;
     if (block != kEntryBlock) {
       text = fmt::format("b{}", block.index());
@@ -216,7 +197,7 @@ class Printer {
       text += body.is_cold ? ": cold\n" : ":\n";
     }
     for (std::span<const Value> rest = body.instructions; !rest.empty();) {
-      const Instruction& instruction = (*function_)[rest.front()];
+      const Instruction& instruction = function_[rest.front()];
       text += "  " + take_definitions(rest);
       text += operation_text(instruction, body.successors);
       if (options_.locations) text += location_text(instruction.location);
@@ -225,14 +206,23 @@ class Printer {
     return text;
   }
 
+ private:
+  static constexpr uint32_t kUnnumbered = UINT32_MAX;
+
+  std::string parameters_text(Block block) const {
+    return comma_separated(function_[block].parameters, [&](Value parameter) {
+      return fmt::format("{}: {}", value_text(parameter), name_of(function_[parameter].type));
+    });
+  }
+
   // Consumes an instruction, with its Results if it is a call.
   std::string take_definitions(std::span<const Value>& rest) const {
     const Value value = rest.front();
     rest = rest.subspan(1);
-    if ((*function_)[value].type != Type::Void) return value_text(value) + " = ";
+    if (function_[value].type != Type::Void) return value_text(value) + " = ";
     std::vector<Value> results;
     for (; !rest.empty(); rest = rest.subspan(1)) {
-      const Instruction& next = (*function_)[rest.front()];
+      const Instruction& next = function_[rest.front()];
       if (next.opcode != Opcode::Result || next.operands != std::vector{value}) break;
       results.resize(std::max<size_t>(results.size(), next.immediate + 1));
       results[next.immediate] = rest.front();
@@ -252,33 +242,31 @@ class Printer {
   }
 
   std::string details_text(const Instruction& instruction) const {
-    const std::span<const Value> operands = instruction.operands;
-    std::string plain = values_text(operands);
+    std::string plain = values_text(instruction.operands);
     switch (instruction.opcode) {
       case Opcode::Extend: return fmt::format("{} {}", name_of(instruction.width), plain);
       case Opcode::Compare: return fmt::format("{} {}", name_of(instruction.condition), plain);
       case Opcode::Load:
-        return fmt::format("{} {}",
-                           instruction.width == Width::Full ? name_of(instruction.type)
-                                                            : name_of(instruction.width),
-                           address_text(instruction));
       case Opcode::Store:
-      case Opcode::Initialize:
-        return (instruction.width == Width::Full ? ""
-                                                 : fmt::format("{} ", name_of(instruction.width))) +
-               address_text(instruction) + ", " + value_text(instruction.operands.at(2));
+      case Opcode::Initialize: return access_text(instruction);
       case Opcode::Allocate: return fmt::format("{}, {}", plain, instruction.immediate);
       case Opcode::Retain:
       case Opcode::Release: return instruction.immediate != 0 ? "nonnull " + plain : plain;
-      case Opcode::Call: return call_text(instruction.callee(), operands);
+      case Opcode::Call: return call_text(instruction);
       case Opcode::Guard:
-        return value_text(instruction.operands.at(0)) + ", " +
-               call_text(instruction.callee(), operands.subspan(1));
+        return value_text(instruction.operands.at(0)) + ", " + call_text(instruction);
       case Opcode::GetVariable: return fmt::format("v{}", instruction.immediate);
       case Opcode::SetVariable:
       case Opcode::Publish: return fmt::format("v{}, {}", instruction.immediate, plain);
       default: return plain;
     }
+  }
+
+  std::string access_text(const Instruction& access) const {
+    std::string text = address_text(access);
+    if (access.opcode != Opcode::Load) text += ", " + value_text(access.operands.at(2));
+    if (access.width != Width::Full) return fmt::format("{} {}", name_of(access.width), text);
+    return access.opcode == Opcode::Load ? fmt::format("{} {}", name_of(access.type), text) : text;
   }
 
   std::string address_text(const Instruction& access) const {
@@ -290,9 +278,8 @@ class Printer {
     return text + ']';
   }
 
-  std::string call_text(FunctionId callee, std::span<const Value> arguments) const {
-    return (functions_.contains(callee) ? functions_[callee] : "@?") + '(' +
-           values_text(arguments) + ')';
+  std::string call_text(const Instruction& call) const {
+    return symbols_.of(call.callee()) + '(' + values_text(call.arguments()) + ')';
   }
 
   std::string edge_text(const Edge& edge) const {
@@ -306,14 +293,14 @@ class Printer {
 
   std::string value_text(Value value) const {
     if (!numbers_.contains(value)) return "_";
-    const Instruction& definition = (*function_)[value];
+    const Instruction& definition = function_[value];
     if (definition.opcode == Opcode::Constant) {
       return constant_text(definition.type, definition.immediate);
     }
-    if (definition.opcode == Opcode::Address && data_.contains(definition.data())) {
-      return (definition.type == Type::Ref ? "ref " : "") + data_[definition.data()];
+    if (definition.opcode == Opcode::Address) {
+      return (definition.type == Type::Ref ? "ref " : "") + symbols_.of(definition.data());
     }
-    if (numbers_[value] < 0) return fmt::format("%undefined{}", value.index());
+    if (numbers_[value] == kUnnumbered) return fmt::format("%undefined{}", value.index());
     return fmt::format("%{}", numbers_[value]);
   }
 
@@ -330,35 +317,61 @@ class Printer {
   }
 
   const Module& module_;
+  const Symbols& symbols_;
+  FunctionId id_;
+  const Function& function_;
   PrintOptions options_;
-  IdVector<FunctionId, std::string> functions_;
-  IdVector<DataId, std::string> data_;
-  const Function* function_ = nullptr;
-  IdVector<Value, int> numbers_;
+  IdVector<Value, uint32_t> numbers_;
 };
+
+// In quotes for Graphviz, with each line set to the left.
+std::string dot_label(std::string_view lines) {
+  std::string text = "\"";
+  for (const char c : lines) {
+    if (c == '\n' || c == '"' || c == '\\') text += '\\';
+    text += c == '\n' ? 'l' : c;
+  }
+  return text + '"';
+}
+
+std::string dot_cluster(const Module& module, const Symbols& symbols, FunctionId id) {
+  const Function& function = module.functions[id];
+  const FunctionPrinter printer(module, symbols, id, {});
+  const auto node = [&](Block block) { return fmt::format("f{}b{}", id.index(), block.index()); };
+  std::string text = fmt::format("  subgraph cluster_{} {{\n    label={};\n", id.index(),
+                                 dot_label(printer.heading()));
+  for (const Block block : function.blocks.ids()) {
+    text += fmt::format("    {} [label={}{}];\n", node(block), dot_label(printer.block_text(block)),
+                        function[block].is_cold ? ", style=dashed" : "");
+    for (const Edge& edge : function[block].successors) {
+      text += fmt::format("    {} -> {};\n", node(block), node(edge.target));
+    }
+  }
+  return text + "  }\n";
+}
 
 }  // namespace
 
 std::string print(const Module& module, PrintOptions options) {
-  Printer printer(module, options);
-  std::string text = printer.declarations();
+  const Symbols symbols(module);
+  std::string text = declarations_text(module, symbols);
   for (const FunctionId id : module.functions.ids()) {
     if (!module.functions[id].has_body()) continue;
     if (!text.empty()) text += '\n';
-    text += printer.definition(id);
+    text += FunctionPrinter(module, symbols, id, options).definition();
   }
   return text;
 }
 
 std::string print(const Module& module, FunctionId function, PrintOptions options) {
-  return Printer(module, options).definition(function);
+  return FunctionPrinter(module, Symbols(module), function, options).definition();
 }
 
 std::string print_dot(const Module& module) {
-  Printer printer(module, {});
+  const Symbols symbols(module);
   std::string text = "digraph module {\n  node [shape=box, fontname=monospace];\n";
   for (const FunctionId id : module.functions.ids()) {
-    if (module.functions[id].has_body()) text += printer.cluster(id);
+    if (module.functions[id].has_body()) text += dot_cluster(module, symbols, id);
   }
   return text + "}\n";
 }

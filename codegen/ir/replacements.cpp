@@ -1,5 +1,8 @@
 #include "codegen/ir/replacements.hpp"
 
+#include <utility>
+#include <vector>
+
 namespace codegen::ir {
 
 void Replacements::replace(Value old_value, Value new_value) {

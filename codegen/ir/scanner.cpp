@@ -37,6 +37,10 @@ void Scanner::expect_end() {
   if (!at_end()) fail_expecting("the end of the line");
 }
 
+Type Scanner::type() {
+  return one_of<Type>(kTypeNames, "a type");
+}
+
 std::string_view Scanner::word() {
   if (!is_name_character(peek())) fail_expecting("a name");
   return take(std::ranges::find_if_not(rest_, is_name_character) - rest_.begin());
@@ -80,6 +84,17 @@ int64_t Scanner::to_integer(std::string_view digits) const {
   if (error != std::errc() || stop != end) fail(fmt::format("'{}' is not an integer", digits));
   return is_hexadecimal ? static_cast<int64_t>(hexadecimal) : decimal;
 }
+
+template <typename Float>
+Float Scanner::to_float(std::string_view digits) const {
+  const char* const end = digits.data() + digits.size();
+  Float value = 0;
+  const auto [stop, error] = std::from_chars(digits.data(), end, value);
+  if (error != std::errc() || stop != end) fail(fmt::format("'{}' is not a float", digits));
+  return value;
+}
+template float Scanner::to_float(std::string_view) const;
+template double Scanner::to_float(std::string_view) const;
 
 uint32_t Scanner::numbered(char prefix) {
   if (peek() != prefix) fail_expecting(fmt::format("{}0, {}1, ...", prefix, prefix));

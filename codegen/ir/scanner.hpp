@@ -6,6 +6,8 @@
 #include <string>
 #include <string_view>
 
+#include "codegen/ir/opcode.hpp"
+
 namespace codegen::ir {
 
 // Takes tokens from one line of the IR's text. Failures throw std::runtime_error.
@@ -29,12 +31,35 @@ class Scanner {
     return std::nullopt;
   }
 
+  template <typename Enum>
+  Enum one_of(std::span<const std::string_view> names, std::string_view what) {
+    if (const std::optional<Enum> found = accept_one_of<Enum>(names)) return *found;
+    fail_expecting(what);
+  }
+
+  // One or more items, with commas between them.
+  template <typename ReadItem>
+  void list(ReadItem read_item) {
+    do read_item();
+    while (accept(","));
+  }
+  // Any number of items. Reads nothing unless a parenthesis follows.
+  template <typename ReadItem>
+  void parenthesised_list(ReadItem read_item) {
+    if (!accept("(") || accept(")")) return;
+    list(read_item);
+    expect(")");
+  }
+
+  Type type();
   std::string_view word();
   std::string quoted();
   std::string symbol();  // @word or @"quoted"
   std::string_view number();
   int64_t integer() { return to_integer(number()); }
   int64_t to_integer(std::string_view digits) const;
+  template <typename Float>
+  Float to_float(std::string_view digits) const;
   uint32_t numbered(char prefix);  // Such as r12.
 
   [[noreturn]] void fail(std::string_view message) const;

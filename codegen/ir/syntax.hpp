@@ -1,4 +1,4 @@
-// The words of the IR's text form, shared by the printer, the parser and the checker.
+// The words of the IR's text form, shared by the printer and the parser.
 #pragma once
 
 #include <array>

@@ -66,6 +66,16 @@ constexpr TypeRule type_rule(Opcode opcode) {
   return {};
 }
 
+Type lane_type(Type vector) {
+  if (vector == Type::I64x2) return Type::Int;
+  return vector == Type::F32x4 ? Type::F32 : Type::F64;
+}
+
+bool can_compare(Type type, Condition condition) {
+  if (type == Type::Ref) return is_equality(condition);
+  return type == Type::Int || !is_unsigned(condition);
+}
+
 // What the rule cannot say, because it relates two types, or a type and another field.
 bool fields_agree(const Function& function, const Instruction& instruction) {
   const auto operand = [&](size_t index) { return function[instruction.operands[index]].type; };
@@ -73,16 +83,9 @@ bool fields_agree(const Function& function, const Instruction& instruction) {
   switch (instruction.opcode) {
     case Opcode::FloatResize: return operand(0) != result;
     case Opcode::Bitcast: return is_float(operand(0)) != is_float(result);
-    case Opcode::Splat:
-      return operand(0) == (result == Type::I64x2   ? Type::Int
-                            : result == Type::F32x4 ? Type::F32
-                                                    : Type::F64);
-    case Opcode::Compare: {
-      const Condition last = operand(0) == Type::Int   ? Condition::AboveOrEqual
-                             : operand(0) == Type::Ref ? Condition::NotEqual
-                                                       : Condition::GreaterOrEqual;
-      return operand(0) == operand(1) && instruction.condition <= last;
-    }
+    case Opcode::Splat: return operand(0) == lane_type(result);
+    case Opcode::Compare:
+      return operand(0) == operand(1) && can_compare(operand(0), instruction.condition);
     case Opcode::Load: return result == Type::Int || instruction.width == Width::Full;
     case Opcode::Store:
     case Opcode::Initialize:

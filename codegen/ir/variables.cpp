@@ -9,10 +9,12 @@
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::ir {
 namespace {
 
+// The client of graph::SsaConstruction.
 class VariablePromotion {
  public:
   explicit VariablePromotion(Function& function)
@@ -71,21 +73,17 @@ void demote_to_variables(Function& function, std::span<const Block> blocks) {
 
 // A variable is read at the start of a block, and written at the end.
 void demote_to_variables(Function& function, const IdVector<Value, Value>& originals) {
-  IdVector<Value, Block> homes(function.values.size());
-  for (const Block block : function.blocks.ids()) {
-    const auto settle = [&](Value value) {
-      if (originals.contains(value) && originals[value]) homes[value] = block;
-    };
-    std::ranges::for_each(function[block].parameters, settle);
-    std::ranges::for_each(function[block].instructions, settle);
-  }
+  const IdVector<Value, Block> homes = find_homes(function);
+  const auto is_demoted = [&](Value value) {
+    return homes[value] && originals.contains(value) && originals[value];
+  };
 
   IdVector<Value, Variable> variables(originals.size());
   size_t variable_count = 0;
   for (const Block block : function.blocks.ids()) {
     std::vector<Value*> uses;
     function.for_each_use(block, [&](Value& use) {
-      if (homes[use] && homes[use] != block) uses.push_back(&use);
+      if (is_demoted(use) && homes[use] != block) uses.push_back(&use);
     });
     if (uses.empty()) continue;
     const std::vector<Value> body = std::exchange(function[block].instructions, {});
@@ -98,7 +96,7 @@ void demote_to_variables(Function& function, const IdVector<Value, Value>& origi
     std::ranges::copy(body, std::back_inserter(function[block].instructions));
   }
   for (const Value value : homes.ids()) {
-    if (!homes[value] || !variables[originals[value]]) continue;
+    if (!is_demoted(value) || !variables[originals[value]]) continue;
     std::vector<Value>& instructions = function[homes[value]].instructions;
     Builder(function, homes[value]).set(variables[originals[value]], value);
     std::iter_swap(instructions.end() - 1, instructions.end() - 2);

@@ -47,7 +47,7 @@ struct Pass {
   }
 
   std::string_view name;
-  bool skips_giants = false;  // Of a pass on functions.
+  std::function<bool(const ir::Function&)> skips;  // If set, which functions it is not run on.
   std::function<bool(ir::Module&)> on_module;
   std::function<bool(PassContext&, ir::Function&)> on_function;
 };

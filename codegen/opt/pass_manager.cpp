@@ -1,19 +1,20 @@
+// Each function has a version, which grows when a pass changes it. For each pass, the version at
+// which it last found nothing to do is remembered.
 #include "codegen/opt/pass_manager.hpp"
 
 #include <bit>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
-#include "codegen/opt/clean_up/clean_up.hpp"
 
 namespace codegen::opt {
 namespace {
 
 // Changes, all but surely, whenever the function's code does.
 uint64_t fingerprint(const ir::Function& function) {
+  constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;  // Times 2^64.
   uint64_t hash = 0;
-  const auto mix = [&](uint64_t word) {
-    hash = (std::rotl(hash, 23) + word + 1) * 0x9e3779b97f4a7c15;
-  };
+  const auto mix = [&](uint64_t word) { hash = (std::rotl(hash, 23) + word + 1) * kGoldenRatio; };
   const auto mix_all = [&](const std::vector<ir::Value>& values) {
     for (const ir::Value value : values) mix(value.index());
     mix(values.size());
@@ -52,7 +53,7 @@ void PassManager::run(const Pass& pass) {
   settled.resize(versions_.size());
   for (const ir::FunctionId id : versions_.ids()) {
     if (!module_.functions[id].has_body() || settled[id] == versions_[id]) continue;
-    if (pass.skips_giants && is_giant(module_.functions[id])) continue;
+    if (pass.skips && pass.skips(module_.functions[id])) continue;
     if (pass.on_function(*context_, module_.functions[id])) {
       note_change(id);
       changed = true;
@@ -65,8 +66,8 @@ void PassManager::run(const Pass& pass) {
 
 void PassManager::note_change(ir::FunctionId function) {
   ++versions_[function];
-  if (module_.functions[function].has_body())
-    ir::remove_unreachable_blocks(module_.functions[function]);
+  ir::Function& changed = module_.functions[function];
+  if (changed.has_body()) ir::remove_unreachable_blocks(changed);
 }
 
 // Such a pass does not say which functions it has changed, and they are usually few.

@@ -2,15 +2,12 @@
 #include "codegen/opt/pipeline.hpp"
 
 #include <algorithm>
+#include <initializer_list>
+#include <iterator>
 #include <stdexcept>
 #include <string>
 
-#include "codegen/opt/calls/inline_calls.hpp"
-#include "codegen/opt/calls/inline_early_exits.hpp"
-#include "codegen/opt/calls/recursion_to_loops.hpp"
-#include "codegen/opt/calls/remove_dead_functions.hpp"
-#include "codegen/opt/calls/simplify_signatures.hpp"
-#include "codegen/opt/calls/unroll_recursion.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 #include "codegen/opt/clean_up/clean_up.hpp"
 #include "codegen/opt/counts/insert_counts.hpp"
 #include "codegen/opt/counts/simplify_counts.hpp"
@@ -24,22 +21,13 @@
 #include "codegen/opt/memory/unbox_arguments.hpp"
 #include "codegen/opt/memory/unbox_results.hpp"
 #include "codegen/opt/pass_manager.hpp"
-#include "codegen/opt/scalar/convert_ifs.hpp"
-#include "codegen/opt/scalar/expand_divisions.hpp"
-#include "codegen/opt/scalar/fold_data_loads.hpp"
-#include "codegen/opt/scalar/forget_variables.hpp"
-#include "codegen/opt/scalar/form_switches.hpp"
-#include "codegen/opt/scalar/merge_comparisons.hpp"
-#include "codegen/opt/scalar/rederive_parameters.hpp"
-#include "codegen/opt/scalar/sink_values.hpp"
-#include "codegen/opt/scalar/split_conditions.hpp"
-#include "codegen/opt/scalar/thread_jumps.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
 
 Pass except_on_giants(Pass pass) {
-  pass.skips_giants = true;
+  pass.skips = is_giant;
   return pass;
 }
 
@@ -48,6 +36,7 @@ std::vector<Pass> schedule(Level level) {
   const auto add = [&](std::initializer_list<Pass> more) { passes.insert(passes.end(), more); };
 
   const Pass clean{"clean-up", clean_up};
+  // The same, where the passes that follow can do without it.
   const Pass tidy = except_on_giants(clean);
   const Pass thread{"thread-jumps", thread_jumps};
   const Pass prune{"remove-dead-functions", remove_dead_functions};

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
+#include <optional>
+#include <tuple>
 
 namespace codegen::opt {
 namespace {
@@ -80,7 +82,7 @@ bool may_read(const ModuleEffects& effects, const ir::Function& function, ir::Va
               const Cell& cell) {
   const ir::Instruction& reader = function[instruction];
   if (reader.opcode == Opcode::Load) return may_alias(function, Cell(function, reader), cell);
-  if (reader.opcode != Opcode::Call && reader.opcode != Opcode::Guard) return false;
+  if (!reader.has_callee()) return false;
   EffectSummary summary;
   effects.accumulate(function, instruction, summary);
   return summary.reads.may_contain(cell.region);

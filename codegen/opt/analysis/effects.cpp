@@ -2,6 +2,8 @@
 #include "codegen/opt/analysis/effects.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <span>
 
 #include "codegen/ir/call_graph.hpp"
 
@@ -111,7 +113,7 @@ void ModuleEffects::accumulate_call(const ir::Function& function, const ir::Inst
     return;
   }
   summary.is_observable = true;
-  const bool is_given_object = std::ranges::any_of(call.operands, [&](ir::Value argument) {
+  const bool is_given_object = std::ranges::any_of(call.arguments(), [&](ir::Value argument) {
     return function[argument].type == ir::Type::Ref && !function.constant_bits(argument);
   });
   if (is_given_object || callee.has_body()) summary.reads |= of(call.callee()).reads;

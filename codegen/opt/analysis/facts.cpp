@@ -1,3 +1,5 @@
+// A comparison with a constant narrows the interval of a value. Any comparison also rules out some
+// of the ways in which its two operands can be ordered, which may decide another of the same pair.
 #include "codegen/opt/analysis/facts.hpp"
 
 #include "codegen/ir/edges.hpp"
@@ -22,6 +24,7 @@ constexpr uint8_t kGreater = kGreaterBelow | kGreaterAbove;
 constexpr uint8_t kBelow = kLessBelow | kGreaterBelow;
 constexpr uint8_t kAbove = kLessAbove | kGreaterAbove;
 
+// In the order of Condition.
 constexpr uint8_t kOutcomesOfCondition[] = {
     kSame,    kLess | kGreater | kUnordered,  //
     kLess,    kLess | kSame,                  //

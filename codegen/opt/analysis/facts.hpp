@@ -1,8 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory_resource>
+#include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/ir/function.hpp"
@@ -31,9 +35,9 @@ class Facts {
  private:
   // A set of the ways in which two values can compare.
   using Outcomes = uint8_t;
-  using Pair = uint64_t;
+  using Pair = uint64_t;  // The indexes of two values, the lesser in the upper half.
 
-  // Of the pair's outcomes if there is no value.
+  // What an assumption overwrote: the interval of a value or, without one, what a pair ruled out.
   struct Change {
     ir::Value value{};
     Interval interval{};

@@ -1,7 +1,9 @@
 #include "codegen/opt/analysis/fold.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <iterator>
 
 namespace codegen::opt {
 namespace {
@@ -9,6 +11,19 @@ namespace {
 using ir::Condition;
 using ir::Opcode;
 using ir::Type;
+
+struct IntegerLaws {
+  Opcode opcode;
+  int64_t neutral_operand;
+  bool is_associative;
+};
+
+constexpr IntegerLaws kIntegerLaws[] = {
+    {Opcode::Add, 0, true},   {Opcode::Sub, 0, false},  {Opcode::Mul, 1, true},
+    {Opcode::And, -1, true},  {Opcode::Or, 0, true},    {Opcode::Xor, 0, true},
+    {Opcode::Shl, 0, false},  {Opcode::LShr, 0, false}, {Opcode::AShr, 0, false},
+    {Opcode::SDiv, 1, false}, {Opcode::UDiv, 1, false},
+};
 
 template <typename Number>
 int64_t rounded_bits(Type type, Number value) {
@@ -48,6 +63,16 @@ std::optional<int64_t> fold_floats(Opcode opcode, Type result, double a, double 
 
 }  // namespace
 
+std::optional<int64_t> neutral_operand(Opcode opcode) {
+  const auto* row = std::ranges::find(kIntegerLaws, opcode, &IntegerLaws::opcode);
+  return row == std::end(kIntegerLaws) ? std::nullopt : std::optional(row->neutral_operand);
+}
+
+bool is_associative(Opcode opcode) {
+  const auto* row = std::ranges::find(kIntegerLaws, opcode, &IntegerLaws::opcode);
+  return row != std::end(kIntegerLaws) && row->is_associative;
+}
+
 double float_value(Type type, int64_t bits) {
   if (type == Type::F64) return std::bit_cast<double>(bits);
   return std::bit_cast<float>(static_cast<uint32_t>(bits));
@@ -55,8 +80,7 @@ double float_value(Type type, int64_t bits) {
 
 bool fold_comparison(Condition condition, Type type, int64_t a, int64_t b) {
   if (is_float(type)) return holds_for(condition, float_value(type, a), float_value(type, b));
-  return condition >= Condition::Below ? holds_for<uint64_t>(condition, a, b)
-                                       : holds_for(condition, a, b);
+  return is_unsigned(condition) ? holds_for<uint64_t>(condition, a, b) : holds_for(condition, a, b);
 }
 
 std::optional<int64_t> fold_integers(Opcode opcode, int64_t a, int64_t b) {

@@ -1,6 +1,7 @@
 // The results of operations on constants, given as their bits.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "codegen/opt/analysis/term.hpp"
@@ -13,8 +14,15 @@ std::optional<int64_t> fold(const Term& operation, ir::Type operand_type, int64_
 std::optional<int64_t> fold_integers(ir::Opcode opcode, int64_t a, int64_t b);
 bool fold_comparison(ir::Condition condition, ir::Type type, int64_t a, int64_t b);
 
+// The right operand with which an operation on Ints gives its left one, if there is any.
+std::optional<int64_t> neutral_operand(ir::Opcode opcode);
+// Add, Mul, And, Or and Xor, which are commutative too.
+bool is_associative(ir::Opcode opcode);
+
 // Exactly, for either float type.
 double float_value(ir::Type type, int64_t bits);
+
+inline constexpr uint64_t kSignBit = uint64_t{1} << 63;
 
 constexpr int64_t wrapping_add(uint64_t a, uint64_t b) {
   return static_cast<int64_t>(a + b);

@@ -1,11 +1,13 @@
 #include "codegen/opt/analysis/interval.hpp"
 
+#include "codegen/opt/analysis/fold.hpp"
+
 namespace codegen::opt {
 
 std::optional<Interval> Interval::satisfying(ir::Condition condition, int64_t right) {
   using enum ir::Condition;
   const auto bound = static_cast<uint64_t>(right);
-  const uint64_t least = condition < Below ? uint64_t{1} << 63 : 0;
+  const uint64_t least = is_unsigned(condition) ? 0 : kSignBit;
   const uint64_t greatest = least - 1;
   const auto between = [](uint64_t from, uint64_t to) { return Interval{from, to - from}; };
   switch (condition) {

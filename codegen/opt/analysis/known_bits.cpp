@@ -52,13 +52,13 @@ KnownBits extended_bits(KnownBits a, ir::Width width) {
 }
 
 KnownBits comparison_bits(Condition condition, KnownBits a, KnownBits b) {
-  if (condition == Condition::Equal || condition == Condition::NotEqual) {
+  if (is_equality(condition)) {
     const bool differ = ((a.ones & b.zeros) | (a.zeros & b.ones)) != 0;
     return differ ? KnownBits::of_constant(condition == Condition::NotEqual)
                   : KnownBits::at_most(1);
   }
   // An ordering is settled if it comes out the same with the operands at opposite extremes.
-  const uint64_t sign = condition < Condition::Below ? uint64_t{1} << 63 : 0;
+  const uint64_t sign = is_unsigned(condition) ? 0 : kSignBit;
   const auto least = [&](KnownBits bits) { return bits.ones | (bits.unknown() & sign); };
   const auto greatest = [&](KnownBits bits) { return bits.ones | (bits.unknown() & ~sign); };
   const bool one_way = fold_comparison(condition, ir::Type::Int, least(a), greatest(b));

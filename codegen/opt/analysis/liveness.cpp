@@ -3,7 +3,12 @@
 #include "codegen/opt/analysis/liveness.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <queue>
+#include <span>
+#include <utility>
+
+#include "codegen/ir/uses.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -16,7 +21,7 @@ struct DistantUses {
   Block home;
   std::vector<Block> users;  // Ascending.
 
-  // Ranges of about the same length, and then nearby ones, sort together.
+  // Ranges whose lengths are within a factor of 16, and then nearby ones, sort together.
   auto likeness() const {
     return std::pair(std::bit_width(users.back().index() - home.index()) / 4, home.index());
   }
@@ -26,7 +31,7 @@ std::vector<DistantUses> find_distant_uses(const ir::Function& function,
                                            const IdVector<Value, Value>& subjects) {
   std::vector<DistantUses> found;
   IdVector<Value, std::optional<uint32_t>> indexes(function.values.size());
-  IdVector<Value, Block> homes(function.values.size());
+  const IdVector<Value, Block> homes = find_homes(function);
   const auto note_use = [&](Block block, Value used) {
     const Value value = subjects[used];
     if (!value || homes[value] == block) return;
@@ -38,14 +43,7 @@ std::vector<DistantUses> find_distant_uses(const ir::Function& function,
     found[*index].users.push_back(block);
   };
   for (const Block block : function.blocks.ids()) {
-    for (const Value parameter : function[block].parameters) homes[parameter] = block;
-    for (const Value instruction : function[block].instructions) {
-      homes[instruction] = block;
-      for (const Value operand : function[instruction].operands) note_use(block, operand);
-    }
-    for (const ir::Edge& edge : function[block].successors) {
-      for (const Value argument : edge.arguments) note_use(block, argument);
-    }
+    function.for_each_use(block, [&](Value used) { note_use(block, used); });
   }
   std::ranges::stable_sort(found, {}, &DistantUses::likeness);
   return found;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <cstdint>
 #include <vector>
 
 #include "codegen/ir/function.hpp"
@@ -37,8 +38,9 @@ class Liveness {
           members.mask = through;
           pending = {};
         }
-        for (uint32_t block = run.start; block < run.end; ++block)
+        for (uint32_t block = run.start; block < run.end; ++block) {
           pending |= facts[ir::Block(block)];
+        }
       }
       flush();
     }

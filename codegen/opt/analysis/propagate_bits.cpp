@@ -3,7 +3,11 @@
 // shrinks, and each time it does, what depends on it is looked at again.
 #include "codegen/opt/analysis/propagate_bits.hpp"
 
+#include <bit>
+#include <functional>
 #include <queue>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 
@@ -17,7 +21,7 @@ using ir::Value;
 // its sign and its low bits at once, and the low bits too if they change.
 KnownBits widen_bits(KnownBits before, KnownBits after) {
   const int kept_low_bits = std::countr_zero(after.unknown());
-  uint64_t kept = uint64_t{1} << 63;
+  uint64_t kept = kSignBit;
   if (kept_low_bits == std::countr_zero(before.unknown())) kept |= low_bits(kept_low_bits);
   return {after.zeros & kept, after.ones & kept};
 }
@@ -45,7 +49,7 @@ class BitPropagation {
   }
 
  private:
-  // So many changes leave a value's bits as exact as they can be.
+  // How often a value may change before it is widened.
   static constexpr uint8_t kExactChanges = 3;
 
   using DependentId = Id<struct DependentTag>;

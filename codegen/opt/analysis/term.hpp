@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+
 #include "codegen/ir/function.hpp"
 
 namespace codegen::opt {

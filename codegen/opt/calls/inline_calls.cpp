@@ -2,13 +2,16 @@
 // inlined and cleaned up. Each call gets an allowance, by how often it is likely to run and by what
 // its arguments and results promise; the calls that use least of theirs go first. Growth is bounded
 // for each function and for the module.
-#include "codegen/opt/calls/inline_calls.hpp"
-
 #include <algorithm>
+#include <optional>
 #include <unordered_set>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 #include "codegen/opt/calls/splice.hpp"
 #include "codegen/opt/clean_up/clean_up.hpp"
 
@@ -33,6 +36,8 @@ constexpr size_t kMaxRecursiveCallerSize = 300;
 constexpr size_t kBaseModuleGrowth = 3000;
 // No instruction is copied up through more levels of calls than this.
 constexpr uint32_t kMaxInliningDepth = 12;
+// How much more each loop around a call makes it count, when calls compete for growth.
+constexpr uint32_t kWeightPerLoop = 4;
 
 struct CallSite {
   Value call;
@@ -49,7 +54,7 @@ std::vector<CallSite> find_call_sites(const ir::Module& module, const ir::Functi
       const ir::Instruction& call = function[value];
       if (call.opcode != Opcode::Call || !module.functions[call.callee()].has_body()) continue;
       if (!flow) flow.emplace(function);
-      const bool is_fatal = function[function[block].terminator()].opcode == Opcode::Unreachable;
+      const bool is_fatal = ends_in(function, block, Opcode::Unreachable);
       sites.push_back(
           {value, call.callee(), flow->loops.depth(block), function[block].is_cold || is_fatal});
     }
@@ -70,10 +75,9 @@ class Inliner {
  public:
   explicit Inliner(ir::Module& module) : module_(module), context_(module), calls_(module) {
     for (const FunctionId id : module.functions.ids()) {
-      const std::span<const FunctionId> callees = calls_.callees(id);
       infos_.add({.sites = find_call_sites(module, module.functions[id]),
                   .calls_to = calls_.callers(id).size(),
-                  .calls_itself = std::ranges::find(callees, id) != callees.end()});
+                  .calls_itself = calls_.self_calls(id) != 0});
       measure(id);
       growth_left_ += infos_[id].size / 2;
     }
@@ -121,22 +125,27 @@ class Inliner {
     return true;
   }
 
-  std::unordered_set<Value> choose_calls(FunctionId id) {
-    Info& caller = infos_[id];
+  // The calls whose callees fit their allowances, each after the share that it uses. Least first.
+  std::vector<std::pair<double, const CallSite*>> rank_calls(FunctionId id) const {
     std::vector<std::pair<double, const CallSite*>> candidates;
-    for (const CallSite& site : caller.sites) {
+    for (const CallSite& site : infos_[id].sites) {
       const Info& callee = infos_[site.callee];
       if (!module_.functions[site.callee].is_inlinable) continue;
       if (callee.calls_itself || callee.depth == kMaxInliningDepth) continue;
       const double share = static_cast<double>(callee.size) / allowance(id, site);
-      if (share <= 1) candidates.emplace_back(share / (1 + 4 * site.loop_depth), &site);
+      if (share <= 1)
+        candidates.emplace_back(share / (1 + kWeightPerLoop * site.loop_depth), &site);
     }
     std::ranges::sort(candidates);
+    return candidates;
+  }
 
+  std::unordered_set<Value> choose_calls(FunctionId id) {
+    Info& caller = infos_[id];
     const size_t max_size = calls_.is_recursive(id) ? kMaxRecursiveCallerSize : kMaxCallerSize;
     std::unordered_set<Value> chosen;
-    for (const auto& [share, site] : candidates) {
-      Info& callee = infos_[site->callee];
+    for (const auto& [share, site] : rank_calls(id)) {
+      const Info& callee = infos_[site->callee];
       const size_t call_size = kCallOverhead + module_.functions[id][site->call].operands.size();
       const size_t growth = callee.size - std::min(callee.size, call_size);
       const size_t module_growth = is_sole_call(*site) ? 0 : growth;

@@ -2,13 +2,15 @@
 // first few blocks, as far as they can be run twice, with every other way on replaced by a call of
 // the whole function. If the prelude can return by itself, it is inlined into the calls within the
 // recursion.
-#include "codegen/opt/calls/inline_early_exits.hpp"
-
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/ir/edges.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 #include "codegen/opt/calls/splice.hpp"
 
 namespace codegen::opt {
@@ -39,8 +41,9 @@ IdVector<Block, bool> find_prelude_blocks(const ir::Function& function) {
   for (const Block block : function.blocks.ids()) {
     const size_t size = code_size(function, function[block]);
     const size_t distance = distances[block] + size;
-    if (distance >= kMaxPathSize || total + size > kMaxSize || !fits_prelude(function, block))
+    if (distance >= kMaxPathSize || total + size > kMaxSize || !fits_prelude(function, block)) {
       continue;
+    }
     near.push_back(block);
     total += size;
     for (const ir::Edge& edge : function[block].successors) {
@@ -84,8 +87,9 @@ bool inline_early_exits(ir::Module& module) {
   std::map<ir::FunctionId, ir::Function> preludes;
   for (const ir::FunctionId id : module.functions.ids()) {
     if (!calls.is_recursive(id)) continue;
-    if (auto prelude = cut_prelude(module.functions[id], id))
+    if (auto prelude = cut_prelude(module.functions[id], id)) {
       preludes.emplace(id, std::move(*prelude));
+    }
   }
 
   bool changed = false;

@@ -4,16 +4,19 @@
 //
 // Recursion that never ends must still overflow the stack, so unless a parameter plainly moves
 // towards a bound, the loop counts the frames that it saves.
-#include "codegen/opt/calls/recursion_to_loops.hpp"
-
 #include <algorithm>
+#include <cstdlib>
+#include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/analysis/facts.hpp"
-#include "codegen/opt/analysis/term.hpp"
+#include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 #include "codegen/opt/calls/tail_calls.hpp"
 
 namespace codegen::opt {
@@ -50,6 +53,7 @@ int bounded_direction(const ir::Function& function, const Facts& facts, Value ca
   return 0;
 }
 
+// Whether every one of the calls moves one same parameter the same way, towards a bound.
 bool plainly_terminates(const ir::Function& function, const std::vector<TailCall>& tail_calls) {
   constexpr size_t kMaxParameters = 16;
   const size_t count = function.signature.parameters.size();
@@ -59,14 +63,14 @@ bool plainly_terminates(const ir::Function& function, const std::vector<TailCall
 
   std::vector<int64_t> votes(count);
   Facts facts(function);
-  visit_with_facts(function, graph::DominatorTree(function.control_flow()), facts,
-                   [&](Block block) {
-                     const auto found = calls.find(block);
-                     if (found == calls.end()) return;
-                     for (size_t index = 0; index < count; ++index) {
-                       votes[index] += bounded_direction(function, facts, found->second, index);
-                     }
-                   });
+  const graph::DominatorTree dominators(function.control_flow());
+  visit_with_facts(function, dominators, facts, [&](Block block) {
+    const auto found = calls.find(block);
+    if (found == calls.end()) return;
+    for (size_t index = 0; index < count; ++index) {
+      votes[index] += bounded_direction(function, facts, found->second, index);
+    }
+  });
   return std::ranges::any_of(votes,
                              [&](int64_t sum) { return std::abs(sum) == std::ssize(calls); });
 }
@@ -86,7 +90,7 @@ class RecursionLoop {
     }
     if (accumulation) {
       accumulator_ = function.add_parameter(header_, ir::Type::Int);
-      start.arguments.push_back(function.integer(accumulation->identity()));
+      start.arguments.push_back(identity());
     }
     if (overflow_trap) {
       frames_left_ = function.add_parameter(header_, ir::Type::Int);
@@ -105,8 +109,8 @@ class RecursionLoop {
           function_[value].opcode == Opcode::Result && function_[value].operands[0] == tail.call;
       // With the identity for the call's result, what was returned is the rest of the combination.
       if (is_result && accumulation_ &&
-          size_t(function_[value].immediate) == accumulation_->result) {
-        replacements_.replace(value, function_.integer(accumulation_->identity()));
+          std::cmp_equal(function_[value].immediate, accumulation_->result)) {
+        replacements_.replace(value, identity());
       }
       return is_result || value == tail.call;
     });
@@ -133,6 +137,8 @@ class RecursionLoop {
   }
 
  private:
+  Value identity() { return function_.integer(neutral_operand(accumulation_->opcode).value()); }
+
   Value accumulate(ir::Builder& builder, const std::vector<Value>& results) const {
     return builder.binary(accumulation_->opcode, accumulator_, results[accumulation_->result]);
   }
@@ -168,7 +174,7 @@ bool recursion_to_loops(ir::Module& module) {
   const ir::CallGraph calls(module);
   bool changed = false;
   for (const ir::FunctionId id : module.functions.ids()) {
-    if (std::ranges::count(calls.callees(id), id) != 0) changed |= make_loop(module, id);
+    if (calls.self_calls(id) != 0) changed |= make_loop(module, id);
   }
   return changed;
 }

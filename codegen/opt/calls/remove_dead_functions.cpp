@@ -1,6 +1,10 @@
-#include "codegen/opt/calls/remove_dead_functions.hpp"
+// Searches the call graph from the exported functions. Those that it misses keep only their names,
+// since functions are known by their indexes.
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 
 namespace codegen::opt {
 

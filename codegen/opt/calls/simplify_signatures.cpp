@@ -2,15 +2,17 @@
 // Callees first, a result that is always one constant, or always one of the arguments, is replaced
 // in the callers. Then the results that no caller reads and the parameters that the body does not
 // use are removed. What a function merely hands on to itself counts for nothing in all this.
-#include "codegen/opt/calls/simplify_signatures.hpp"
-
 #include <algorithm>
+#include <iterator>
+#include <optional>
 #include <span>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
 #include "codegen/ir/clone.hpp"
 #include "codegen/ir/replacements.hpp"
 #include "codegen/ir/uses.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -24,11 +26,7 @@ struct Invocation {
   Value call;  // A Call or a Guard.
 };
 
-// Of a Call or a Guard.
-size_t first_argument(const ir::Instruction& call) {
-  return call.opcode == Opcode::Guard ? 1 : 0;
-}
-
+// Keeps the items before `first` too, and `is_kept` starts there.
 template <typename Item>
 void keep_marked(std::vector<Item>& items, const std::vector<bool>& is_kept, size_t first = 0) {
   size_t kept = first;
@@ -82,8 +80,7 @@ class SignatureSimplification {
   }
 
   Value argument(const Invocation& invocation, size_t index) {
-    const ir::Instruction& call = function(invocation.caller)[invocation.call];
-    return call.operands[first_argument(call) + index];
+    return function(invocation.caller)[invocation.call].arguments()[index];
   }
 
   void propagate_arguments(FunctionId id) {
@@ -142,6 +139,7 @@ class SignatureSimplification {
     return !hands_on && parameter_index(id, common) ? common : Value();
   }
 
+  // Whether it is that result of a call of the function to itself.
   bool is_own_result(FunctionId id, Value value, size_t index) {
     const ir::Instruction& result = function(id)[value];
     return result.opcode == Opcode::Result && static_cast<size_t>(result.immediate) == index &&
@@ -202,9 +200,9 @@ class SignatureSimplification {
       ir::Function& body = function(id);
       IdVector<Value, uint32_t> uses = count_uses(body);
       for (const Value exit : instructions_of(body, Opcode::Return)) {
-        for (size_t index = 0; index < body[exit].operands.size(); ++index) {
-          if (is_own_result(id, body[exit].operands[index], index))
-            --uses[body[exit].operands[index]];
+        const std::vector<Value>& returned = body[exit].operands;
+        for (size_t index = 0; index < returned.size(); ++index) {
+          if (is_own_result(id, returned[index], index)) --uses[returned[index]];
         }
       }
       for (const Value result : instructions_of(body, Opcode::Result)) {
@@ -232,7 +230,7 @@ class SignatureSimplification {
     keep_marked(function(id).signature.parameters, is_used);
     for (const auto& [caller, value] : invocations_[id]) {
       ir::Instruction& call = function(caller)[value];
-      keep_marked(call.operands, is_used, first_argument(call));
+      keep_marked(call.operands, is_used, call.operands.size() - call.arguments().size());
     }
   }
 

@@ -1,6 +1,10 @@
+// A block is cut at each chosen call. It jumps to a copy of the body, whose returns jump to a new
+// block that takes the results as parameters and holds the rest of the instructions.
 #include "codegen/opt/calls/splice.hpp"
 
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/clone.hpp"
 #include "codegen/ir/edges.hpp"
@@ -13,6 +17,9 @@ using ir::Block;
 using ir::LocationId;
 using ir::Opcode;
 using ir::Value;
+
+constexpr size_t kCallSize = 2;  // Without its arguments.
+constexpr size_t kAllocationSize = 5;
 
 // Gives the locations of inlined code one more link, to the call.
 class InlinedLocations {
@@ -70,8 +77,8 @@ size_t code_size(const ir::Function& function, const ir::BasicBlock& block) {
   size_t size = 0;
   for (const Value value : block.instructions) {
     switch (function[value].opcode) {
-      case Opcode::Call: size += 2 + function[value].operands.size(); break;
-      case Opcode::Allocate: size += 5; break;
+      case Opcode::Call: size += kCallSize + function[value].operands.size(); break;
+      case Opcode::Allocate: size += kAllocationSize; break;
       case Opcode::Switch: size += block.successors.size(); break;
       case Opcode::Jump:
       case Opcode::Result: break;

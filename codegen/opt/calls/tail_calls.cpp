@@ -1,11 +1,13 @@
+// Follows each result of a call through the pure instructions between it and the return.
 #include "codegen/opt/calls/tail_calls.hpp"
 
 #include <algorithm>
+#include <span>
 #include <unordered_map>
 
 #include "codegen/ir/clone.hpp"
 #include "codegen/ir/edges.hpp"
-#include "codegen/opt/analysis/term.hpp"
+#include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -34,7 +36,6 @@ struct Carrier {
 // None if a result is used in any other way. `Sub` counts as adding the negation.
 std::optional<std::unordered_map<Value, Carrier>> find_carriers(const ir::Function& function,
                                                                 std::span<const Value> tail) {
-  constexpr Opcode kCombiners[] = {Opcode::Add, Opcode::Mul, Opcode::And, Opcode::Or, Opcode::Xor};
   std::unordered_map<Value, Carrier> carriers;
   const auto carries = [&](Value value) { return carriers.contains(value); };
   for (const Value value : tail) {
@@ -46,9 +47,7 @@ std::optional<std::unordered_map<Value, Carrier>> find_carriers(const ir::Functi
     const auto count = std::ranges::count_if(function[value].operands, carries);
     if (count == 0) continue;
     const Opcode opcode = term.opcode == Opcode::Sub && carries(term.a) ? Opcode::Add : term.opcode;
-    if (count > 1 || term.type != ir::Type::Int || std::ranges::count(kCombiners, opcode) == 0) {
-      return std::nullopt;
-    }
+    if (count > 1 || term.type != ir::Type::Int || !is_associative(opcode)) return std::nullopt;
     const Carrier inner = carriers[carries(term.a) ? term.a : term.b];
     if (inner.opcode.value_or(opcode) != opcode) return std::nullopt;
     carriers[value] = {inner.result, opcode};
@@ -83,11 +82,6 @@ bool passes_results_on(const ir::Function& function, Block block, std::span<cons
 
 }  // namespace
 
-int64_t Accumulation::identity() const {
-  if (opcode == Opcode::And) return -1;
-  return opcode == Opcode::Mul ? 1 : 0;
-}
-
 void duplicate_returns(ir::Function& function) {
   constexpr size_t kMaxCopiedSize = 8;
   const auto is_short_return = [&](Block block) {
@@ -102,11 +96,10 @@ void duplicate_returns(ir::Function& function) {
     if (!is_short_return(edge.target)) continue;
     reopen(function, block);
     ir::Cloner cloner(function);
-    for (size_t position = 0; position < edge.arguments.size(); ++position) {
-      cloner.substitute(function[edge.target].parameters[position], edge.arguments[position]);
-    }
-    for (const Value value : function[edge.target].instructions)
+    cloner.substitute_parameters(edge.target, edge.arguments);
+    for (const Value value : function[edge.target].instructions) {
       cloner.copy_instruction(value, block);
+    }
   }
   ir::remove_unreachable_blocks(function);
 }

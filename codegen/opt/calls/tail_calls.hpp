@@ -1,6 +1,9 @@
 // Finds the calls of a function to itself that could be jumps.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "codegen/ir/function.hpp"
 
 namespace codegen::opt {
@@ -8,9 +11,8 @@ namespace codegen::opt {
 // How one result of the calls is combined with other values on its way out.
 struct Accumulation {
   size_t result;
-  ir::Opcode opcode;  // Add, Mul, And, Or or Xor.
+  ir::Opcode opcode;  // An associative one.
 
-  int64_t identity() const;
   bool operator==(const Accumulation&) const = default;
 };
 

@@ -1,11 +1,8 @@
 // A function that calls itself twice or more spends much of its time in calls. One level of
 // inlining halves the depth of its tree of calls, and lets value numbering find the calls that
 // neighbouring branches of the tree share.
-#include "codegen/opt/calls/unroll_recursion.hpp"
-
-#include <algorithm>
-
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/opt/calls/call_passes.hpp"
 #include "codegen/opt/calls/splice.hpp"
 
 namespace codegen::opt {
@@ -16,7 +13,7 @@ bool unroll_recursion(ir::Module& module) {
   bool changed = false;
   for (const ir::FunctionId id : module.functions.ids()) {
     ir::Function& function = module.functions[id];
-    const size_t self_calls = std::ranges::count(calls.callees(id), id);
+    const size_t self_calls = calls.self_calls(id);
     if (self_calls < 2 || code_size(function) * (self_calls + 1) > kMaxUnrolledSize) continue;
     const ir::Function body = function;
     changed |= splice_bodies(module, function, [&](ir::Value call) {

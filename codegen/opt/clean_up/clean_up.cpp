@@ -1,11 +1,8 @@
+// The steps take turns until each has found nothing since the last change, or the rounds run out.
 #include "codegen/opt/clean_up/clean_up.hpp"
 
 #include "codegen/ir/edges.hpp"
-#include "codegen/opt/clean_up/number_values.hpp"
-#include "codegen/opt/clean_up/remove_dead_code.hpp"
-#include "codegen/opt/clean_up/remove_redundant_parameters.hpp"
-#include "codegen/opt/clean_up/simplify.hpp"
-#include "codegen/opt/clean_up/simplify_control_flow.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -20,6 +17,12 @@ size_t count_live_values(const ir::Function& function) {
     count += block.parameters.size() + block.instructions.size();
   }
   return count;
+}
+
+// In a large function some corner nearly always has more to give, which the next clean-up gets.
+size_t max_rounds(size_t function_size) {
+  if (function_size > kGiantFunctionSize) return 1;
+  return function_size > kLargeFunctionSize ? 2 : 5;
 }
 
 }  // namespace
@@ -41,15 +44,13 @@ std::span<const Pass> clean_up_passes() {
 }
 
 bool clean_up(PassContext& context, ir::Function& function) {
-  // In a large function some corner nearly always has more to give, which the next clean-up gets.
   const size_t size = count_live_values(function);
-  const size_t max_rounds = size <= kLargeFunctionSize ? 5 : size <= kGiantFunctionSize ? 2 : 1;
   if (function.values.size() > size + size / 4 + kTolerableGarbage) function.compact();
 
   const std::span<const Pass> passes = clean_up_passes();
+  const size_t max_steps = max_rounds(size) * passes.size();
   bool changed = false;
-  for (size_t step = 0, idle = 0; step < max_rounds * passes.size() && idle < passes.size();
-       ++step) {
+  for (size_t step = 0, idle = 0; step < max_steps && idle < passes.size(); ++step) {
     const Pass& pass = passes[step % passes.size()];
     if (!pass.on_function(context, function)) {
       ++idle;

@@ -1,5 +1,6 @@
 // The few identities that hold for every float, signed zeros and infinities included.
 #include <cmath>
+#include <limits>
 
 #include "codegen/opt/clean_up/simplifier.hpp"
 
@@ -10,9 +11,13 @@ using ir::Opcode;
 using ir::Type;
 using ir::Value;
 
+using Single = std::numeric_limits<float>;
+using Double = std::numeric_limits<double>;
+
+// Whether it is a power of two, and neither it nor its reciprocal is subnormal.
 bool has_exact_reciprocal(Type type, double divisor) {
   int exponent = 0;
-  const int limit = type == Type::F32 ? 126 : 1022;
+  const int limit = 1 - (type == Type::F32 ? Single::min_exponent : Double::min_exponent);
   return std::abs(std::frexp(divisor, &exponent)) == 0.5 && std::abs(exponent - 1) <= limit;
 }
 
@@ -43,7 +48,7 @@ Value negated_operand_rule(Simplifier& with, const Term& term) {
 Value round_trip_rule(Simplifier& with, const Term& term) {
   const Term inner = with.term(term.a);
   if (term.opcode == Opcode::FloatToInt) {
-    const int digits = inner.type == Type::F32 ? 24 : 53;
+    const int digits = inner.type == Type::F32 ? Single::digits : Double::digits;
     const bool was_exact = inner.opcode == Opcode::IntToFloat &&
                            with.bits(inner.a).unsigned_maximum() <= low_bits(digits);
     return was_exact ? inner.a : Value();

@@ -1,6 +1,8 @@
 // Identities of wrapping integer arithmetic. In canonical form a constant is added rather than
 // subtracted, and a multiplication by a power of two is a shift.
-#include <algorithm>
+#include <bit>
+#include <optional>
+#include <utility>
 
 #include "codegen/opt/clean_up/simplifier.hpp"
 
@@ -10,26 +12,11 @@ namespace {
 using ir::Opcode;
 using ir::Value;
 
-struct NeutralOperand {
-  Opcode opcode;
-  int64_t right;
-  bool is_associative;
-};
-
-constexpr NeutralOperand kNeutralOperands[] = {
-    {Opcode::Add, 0, true},   {Opcode::Sub, 0, false},  {Opcode::Mul, 1, true},
-    {Opcode::And, -1, true},  {Opcode::Or, 0, true},    {Opcode::Xor, 0, true},
-    {Opcode::Shl, 0, false},  {Opcode::LShr, 0, false}, {Opcode::AShr, 0, false},
-    {Opcode::SDiv, 1, false}, {Opcode::UDiv, 1, false},
-};
-
 // x op neutral = x, and (x op c) op d = x op (c op d).
 Value combine_constants(Simplifier& with, const Term& term, int64_t right) {
-  const auto* row = std::ranges::find(kNeutralOperands, term.opcode, &NeutralOperand::opcode);
-  if (row == std::end(kNeutralOperands)) return {};
-  if (right == row->right) return term.a;
+  if (right == neutral_operand(term.opcode)) return term.a;
   const auto inner = with.match(term.a, term.opcode);
-  if (!inner || !row->is_associative) return {};
+  if (!inner || !is_associative(term.opcode)) return {};
   return with.binary(term.opcode, inner->value,
                      with.binary(term.opcode, with.integer(inner->constant), right));
 }
@@ -84,16 +71,15 @@ Value multiply_rule(Simplifier& with, Value x, uint64_t factor) {
 }
 
 Value divide_rule(Simplifier& with, const Term& term) {
-  const bool is_remainder = term.opcode == Opcode::SRem || term.opcode == Opcode::URem;
-  const bool is_signed = term.opcode == Opcode::SDiv || term.opcode == Opcode::SRem;
+  const bool is_signed = is_signed_division(term.opcode);
   const std::optional<int64_t> divisor = with.constant(term.b);
   if (is_signed && divisor && magnitude(*divisor) == 1) {
-    return is_remainder ? with.integer(0) : with.binary(Opcode::Mul, term.a, term.b);
+    return is_remainder(term.opcode) ? with.integer(0) : with.binary(Opcode::Mul, term.a, term.b);
   }
   const KnownBits a = with.bits(term.a);
   const KnownBits b = with.bits(term.b);
   if (is_signed && a.is_non_negative() && b.is_non_negative()) {
-    return with.binary(is_remainder ? Opcode::URem : Opcode::UDiv, term.a, term.b);
+    return with.binary(is_remainder(term.opcode) ? Opcode::URem : Opcode::UDiv, term.a, term.b);
   }
   return term.opcode == Opcode::URem && a.unsigned_maximum() < b.ones ? term.a : Value();
 }
@@ -113,8 +99,7 @@ Value xor_rule(Simplifier& with, const Term& term) {
   if (term.a == term.b) return with.integer(0);
   const Term left = with.term(term.a);
   if (left.opcode != Opcode::Compare || with.constant(term.b) != 1) return {};
-  const bool orders_floats =
-      is_float(with.type_of(left.a)) && left.condition > ir::Condition::NotEqual;
+  const bool orders_floats = is_float(with.type_of(left.a)) && !is_equality(left.condition);
   return orders_floats ? Value() : with.compare(negated(left.condition), left.a, left.b);
 }
 
@@ -136,26 +121,19 @@ Value shift_rule(Simplifier& with, const Term& term) {
   return {};
 }
 
-// A low part of a sum, product or bitwise operation depends only on that part of the operands.
-Value without_extension(const Simplifier& with, Value value, uint32_t needed_bytes) {
-  const Term term = with.term(value);
-  const bool keeps_enough =
-      term.opcode == Opcode::Extend && size_in_bytes(term.type, term.width) >= needed_bytes;
-  return keeps_enough ? term.a : value;
-}
-
 Value extend_rule(Simplifier& with, const Term& term) {
   const uint32_t bytes = size_in_bytes(term.type, term.width);
   const Term source = with.term(term.a);
   const uint64_t maximum = with.bits(term.a).unsigned_maximum();
-  const bool is_signed = term.width != unsigned_width(term.width);
+  const bool is_signed = sign_extends(term.width);
   if (maximum <= low_bits(8 * bytes - is_signed)) return term.a;
   if (source.opcode == Opcode::Extend || source.opcode == Opcode::Load) {
     const bool is_narrower = size_in_bytes(source.type, source.width) < bytes;
     if (source.width == term.width || (is_signed && is_narrower)) return term.a;
   }
-  const Value inner = without_extension(with, term.a, bytes);
-  return inner == term.a ? Value() : with.extend(inner, term.width);
+  const bool inner_keeps_enough =
+      source.opcode == Opcode::Extend && size_in_bytes(source.type, source.width) >= bytes;
+  return inner_keeps_enough ? with.extend(source.a, term.width) : Value();
 }
 
 }  // namespace

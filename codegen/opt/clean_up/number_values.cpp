@@ -1,16 +1,19 @@
 // Walks the dominator tree with a hash table of the computations made so far and the facts that
 // branches and guards have established. In preorder, an entry that does not dominate the present
 // block will dominate no later one either, so the table needs no scopes.
-#include "codegen/opt/clean_up/number_values.hpp"
-
-#include <algorithm>
 #include <bit>
 #include <memory_resource>
+#include <optional>
+#include <span>
+#include <tuple>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/analysis/facts.hpp"
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -23,6 +26,7 @@ struct SameComputation {
   size_t operator()(Value value) const {
     const ir::Instruction& instruction = (*function)[value];
     uint64_t hash = static_cast<uint64_t>(instruction.opcode) + instruction.entity;
+    // Two operands may have been swapped, so their order must not count.
     const bool is_symmetric = instruction.operands.size() == 2;
     for (const Value operand : instruction.operands) {
       const uint64_t mixed = (operand.index() + 1) * uint64_t{0x9e3779b97f4a7c15};
@@ -104,20 +108,21 @@ class ValueNumbering {
   }
 
   void number(Value value, ir::Block block) {
-    Value earlier = known_constant(value);
-    if (!earlier) {
-      auto& [first, home] = computed_[value];
-      if (home && dominators_.dominates(home, block)) {
-        earlier = first;
-      } else {
-        first = value;
-        home = block;
-        note_mask(value);
-        return;
-      }
-    }
-    replacements_.replace(value, earlier);
+    Value equal = known_constant(value);
+    if (!equal) equal = first_computation(value, block);
+    if (equal == value) return note_mask(value);
+    replacements_.replace(value, equal);
     changed_ = true;
+  }
+
+  // The value itself, unless one that dominates it computes the same.
+  Value first_computation(Value value, ir::Block block) {
+    auto& [first, home] = computed_[value];
+    if (!home || !dominators_.dominates(home, block)) {
+      first = value;
+      home = block;
+    }
+    return first;
   }
 
   // A call is the same each time if it depends on its arguments alone. If it does not return, the
@@ -146,7 +151,7 @@ class ValueNumbering {
   // or a test has shown that nothing is left over.
   void weaken_division(Value value) {
     const Term term(function_, value);
-    if (term.opcode != Opcode::SDiv && term.opcode != Opcode::SRem) return;
+    if (!is_signed_division(term.opcode)) return;
     const int64_t divisor = function_.constant_bits(term.b).value_or(0);
     if (divisor <= 0) return;
     if (Interval{0, INT64_MAX}.contains(facts_.interval(term.a))) {

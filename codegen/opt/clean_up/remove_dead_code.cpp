@@ -1,8 +1,10 @@
 // Marks what has an effect and all that it depends on, and sweeps the rest. An edge's argument is
 // needed only if its parameter is, so values that feed only each other around a loop go too.
-#include "codegen/opt/clean_up/remove_dead_code.hpp"
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {

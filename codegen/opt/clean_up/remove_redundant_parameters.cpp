@@ -1,13 +1,14 @@
 // A parameter is redundant if every edge passes one same value or the parameter itself, or if it
 // gets just what an earlier parameter of its block gets. Removing one can expose another, further
 // on or in an enclosing loop, so the sweeps go forwards and backwards in turn.
-#include "codegen/opt/clean_up/remove_redundant_parameters.hpp"
-
 #include <map>
 #include <memory_resource>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -21,7 +22,10 @@ class RedundantParameters {
 
   bool remove() {
     constexpr int kMaxSweeps = 6;
-    for (int count = 0; count < kMaxSweeps && sweep(count % 2 == 0);) ++count;
+    for (int count = 0; count < kMaxSweeps; ++count) {
+      const bool forwards = count % 2 == 0;
+      if (!sweep(forwards)) break;
+    }
     if (replacements_.empty()) return false;
     remove_parameters(function_, is_redundant_);
     replacements_.apply(function_);

@@ -1,4 +1,7 @@
+// Tries the known bits first, then puts a constant operand on the right, and then asks the rules.
 #include "codegen/opt/clean_up/simplifier.hpp"
+
+#include <utility>
 
 namespace codegen::opt {
 

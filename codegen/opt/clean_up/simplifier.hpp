@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+
 #include "codegen/ir/builder.hpp"
 #include "codegen/opt/analysis/known_bits.hpp"
 

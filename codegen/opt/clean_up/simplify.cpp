@@ -1,11 +1,13 @@
 // Finds the known bits of every value, and then rewrites each instruction once, in reverse
 // postorder, so that the rules see operands that are already as simple as they get.
-#include "codegen/opt/clean_up/simplify.hpp"
+#include <optional>
+#include <utility>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/rewrite.hpp"
 #include "codegen/opt/analysis/propagate_bits.hpp"
 #include "codegen/opt/clean_up/simplifier.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {

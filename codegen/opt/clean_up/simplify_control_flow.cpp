@@ -1,12 +1,14 @@
 // Three steps: settle the guards and branches that have one outcome, lead edges past blocks that
 // only jump, and append each block to a predecessor that is its only way in.
-#include "codegen/opt/clean_up/simplify_control_flow.hpp"
-
 #include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
 #include "codegen/ir/uses.hpp"
+#include "codegen/opt/clean_up/steps.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -15,6 +17,7 @@ using ir::Block;
 using ir::Opcode;
 using ir::Value;
 
+// A guard that holds goes, and one that fails becomes a call.
 bool settle_guards(ir::Function& function, Block block) {
   bool changed = false;
   const size_t removed = std::erase_if(function[block].instructions, [&](Value value) {
@@ -50,8 +53,8 @@ const ir::Edge* inevitable_edge(const ir::Function& function, const ir::BasicBlo
   }
   const ir::Edge* found = nullptr;
   for (const ir::Edge& edge : block.successors) {
-    if (function[function[edge.target].instructions.front()].opcode == Opcode::Unreachable)
-      continue;
+    const Value first = function[edge.target].instructions.front();
+    if (function[first].opcode == Opcode::Unreachable) continue;
     if (found != nullptr && !same_edge(*found, edge)) return nullptr;
     found = &edge;
   }
@@ -104,7 +107,8 @@ class EdgeShortening {
   // Many edges must not each get a long list of arguments.
   bool is_worth_skipping(Block block) const {
     const ir::Edge& onward = function_[block].successors[0];
-    const bool stays_short = onward.arguments.size() <= function_[block].parameters.size() + 8;
+    const bool stays_short =
+        onward.arguments.size() <= function_[block].parameters.size() + kMaxAddedArguments;
     return onward.target != block && (entries_[block] == 1 || stays_short);
   }
 
@@ -119,6 +123,7 @@ class EdgeShortening {
   }
 
   static constexpr size_t kMaxParameters = 32;
+  static constexpr size_t kMaxAddedArguments = 8;
 
   ir::Function& function_;
   IdVector<Block, uint32_t> entries_;

@@ -1,15 +1,19 @@
 // Looks for a branch whose sides meet again after at most one block each, runs both sides, and
 // selects. That pays when the branch is hard to predict, which is guessed from its condition: one
 // that comes from memory or from mixing bits is allowed more work than one that counts.
-#include "codegen/opt/scalar/convert_ifs.hpp"
-
 #include <algorithm>
 #include <bit>
+#include <iterator>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/uses.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
-#include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/analysis/term.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -22,32 +26,35 @@ using ir::Value;
 // Costs are roughly in machine instructions.
 constexpr int kRegularBranchBudget = 2;
 constexpr int kErraticBranchBudget = 8;
+constexpr int kReciprocalCost = 5;
+constexpr int kSignCorrectionCost = 2;
+constexpr int kFloatOperationCost = 3;
+constexpr int kFloatSelectionCost = 4;
 constexpr int kProhibitive = 100;
+
+// How many levels of operands the recursive questions below look through.
+constexpr int kMaxInvariantDepth = 4;
+constexpr int kMaxTwinDepth = 3;
+
+int division_cost(const ir::Function& function, const Term& division) {
+  const int64_t divisor = function.constant_bits(division.b).value_or(0);
+  if (divisor <= 0) return kProhibitive;
+  return (std::has_single_bit<uint64_t>(divisor) ? 1 : kReciprocalCost) +
+         (is_signed_division(division.opcode) ? kSignCorrectionCost : 0);
+}
 
 int speculation_cost(const ir::Function& function, Value value) {
   const Term term(function, value);
-  switch (term.opcode) {
-    case Opcode::SDiv:
-    case Opcode::SRem:
-    case Opcode::UDiv:
-    case Opcode::URem: {
-      const int64_t divisor = function.constant_bits(term.b).value_or(0);
-      if (divisor <= 0) return kProhibitive;
-      const bool is_signed = term.opcode == Opcode::SDiv || term.opcode == Opcode::SRem;
-      return (std::has_single_bit<uint64_t>(divisor) ? 1 : 5) + (is_signed ? 2 : 0);
-    }
-    case Opcode::FDiv:
-    case Opcode::Sqrt: return kProhibitive;
-    default:
-      if (!has_trait(term.opcode, ir::kSpeculatable)) return kProhibitive;
-      return is_float(term.type) ? 3 : 1;
-  }
+  if (is_division(term.opcode)) return division_cost(function, term);
+  const bool is_slow = term.opcode == Opcode::FDiv || term.opcode == Opcode::Sqrt;
+  if (is_slow || !has_trait(term.opcode, ir::kSpeculatable)) return kProhibitive;
+  return is_float(term.type) ? kFloatOperationCost : 1;
 }
 
 // Selecting a Ref would hide from the memory passes where it came from.
 int selection_cost(Type type) {
   if (type == Type::Int) return 1;
-  return is_float(type) ? 4 : kProhibitive;
+  return is_float(type) ? kFloatSelectionCost : kProhibitive;
 }
 
 // Whether each value depends on data or on scrambled bits, rather than on counters alone.
@@ -108,7 +115,13 @@ class IfConversion {
         is_better_unswitched(block, yes, no)) {
       return false;
     }
+    run_both_sides(block, yes, no);
+    --entries_[yes.onward.target];
+    return true;
+  }
 
+  void run_both_sides(Block block, const Side& yes, const Side& no) {
+    const Value condition = selector_of(function_, function_[block]);
     ir::Builder builder = reopen(function_, block);
     std::vector<Value>& instructions = function_[block].instructions;
     std::ranges::copy(yes.computations, std::back_inserter(instructions));
@@ -128,8 +141,6 @@ class IfConversion {
       instructions.push_back(store);
     }
     builder.jump({yes.onward.target, select_each(yes.onward.arguments, no.onward.arguments)});
-    --entries_[yes.onward.target];
-    return true;
   }
 
   Side side_of(const ir::Edge& edge) const {
@@ -158,7 +169,7 @@ class IfConversion {
            !std::ranges::equal(one.onward.arguments, other.onward.arguments, selects_invariants);
   }
 
-  bool is_invariant(Value value, graph::Loop loop, int depth = 4) const {
+  bool is_invariant(Value value, graph::Loop loop, int depth = kMaxInvariantDepth) const {
     const ir::Instruction& definition = function_[value];
     if (definition.is_floating()) return true;
     if (homes_.contains(value) && !flow_.loops.contains(loop, homes_[value])) return true;
@@ -174,8 +185,9 @@ class IfConversion {
     for (const Value value : one.computations) total += speculation_cost(function_, value);
     for (const Value value : other.computations) {
       const auto is_twin = [&](Value twin) { return same_computation(twin, value); };
-      if (std::ranges::none_of(one.computations, is_twin))
+      if (std::ranges::none_of(one.computations, is_twin)) {
         total += speculation_cost(function_, value);
+      }
     }
     for (size_t index = 0; index < one.stores.size(); ++index) {
       const ir::Instruction& a = function_[one.stores[index]];
@@ -197,7 +209,7 @@ class IfConversion {
     return total;
   }
 
-  bool same_computation(Value one, Value other, int depth = 3) const {
+  bool same_computation(Value one, Value other, int depth = kMaxTwinDepth) const {
     if (one == other) return true;
     const ir::Instruction& a = function_[one];
     const ir::Instruction& b = function_[other];

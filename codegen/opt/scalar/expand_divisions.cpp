@@ -2,12 +2,13 @@
 // Montgomery). The quotient is exact for every dividend up to n if (m * d - 2^k) * n < 2^k, so the
 // fewer bits a dividend is known to have, the smaller m can be. A remainder follows from its
 // quotient.
-#include "codegen/opt/scalar/expand_divisions.hpp"
-
+#include <bit>
 #include <set>
+#include <tuple>
 
 #include "codegen/ir/rewrite.hpp"
 #include "codegen/opt/analysis/propagate_bits.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -37,10 +38,12 @@ class DivisionBuilder {
       : builder_(builder), dividend_(dividend), max_dividend_(max_dividend) {}
 
   Value unsigned_quotient(uint64_t divisor) {
-    if (std::has_single_bit(divisor))
+    if (std::has_single_bit(divisor)) {
       return shift(Opcode::LShr, dividend_, std::countr_zero(divisor));
-    if (divisor > INT64_MAX)
+    }
+    if (divisor > INT64_MAX) {
       return builder_.compare(ir::Condition::AboveOrEqual, dividend_, divisor);
+    }
 
     if (max_dividend_ <= UINT32_MAX) {
       const auto [multiplier, count] = find_reciprocal(divisor, max_dividend_, 0);
@@ -121,7 +124,7 @@ Value expand_division(ir::Builder& builder, const Term& term, int64_t divisor, K
 // One machine division gives both results, so a remainder is worked out from the quotient if that
 // is wanted too. Value numbering then merges the two quotients.
 Value share_quotient(ir::Builder& builder, const Term& term, const std::set<Division>& divisions) {
-  if (term.opcode != Opcode::SRem && term.opcode != Opcode::URem) return {};
+  if (!is_remainder(term.opcode)) return {};
   const Opcode divide = term.opcode == Opcode::SRem ? Opcode::SDiv : Opcode::UDiv;
   if (!divisions.contains({divide, term.a, term.b})) return {};
   const Value quotient = builder.binary(divide, term.a, term.b);

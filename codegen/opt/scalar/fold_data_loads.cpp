@@ -1,10 +1,11 @@
 // Data keeps its first content if it is read-only, or in a region that is immutable or that nothing
 // in the program writes.
-#include "codegen/opt/scalar/fold_data_loads.hpp"
+#include <optional>
 
 #include "codegen/ir/rewrite.hpp"
 #include "codegen/opt/analysis/effects.hpp"
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -19,8 +20,8 @@ ir::Value read_data(ir::Function& function, const ir::Data& data, uint64_t offse
     if (pointer.offset >= offset + size || offset >= pointer.offset + sizeof(uint64_t)) continue;
     const bool is_whole =
         pointer.offset == offset && size == sizeof(uint64_t) && !is_float(load.type);
-    return is_whole && pointer.addend == 0 ? function.address(load.type, pointer.target)
-                                           : ir::Value();
+    if (!is_whole || !pointer.target || pointer.addend != 0) return {};
+    return function.address(load.type, pointer.target);
   }
   uint64_t bits = 0;
   for (uint64_t index = 0; index < size && offset + index < data.bytes.size(); ++index) {
@@ -39,26 +40,29 @@ RegionSet regions_ever_written(const ir::Module& module) {
   return written;
 }
 
+ir::Value fold_load(const ir::Module& module, const RegionSet& written, ir::Function& function,
+                    ir::Value value) {
+  const Term load(function, value);
+  if (load.opcode != ir::Opcode::Load || function[load.a].opcode != ir::Opcode::Address) return {};
+  const ir::Data& data = module.data[function[load.a].data()];
+  const ir::Region region = function[value].region();
+  const bool may_change =
+      data.is_writable && !module.regions[region].is_immutable && written.may_contain(region);
+  const std::optional<int64_t> index = function.constant_bits(load.b);
+  if (may_change || data.linkage != ir::Linkage::Internal || !index) return {};
+  return read_data(function, data, wrapping_add(*index, function[value].immediate), load);
+}
+
 }  // namespace
 
 bool fold_data_loads(ir::Module& module) {
   const RegionSet written = regions_ever_written(module);
-  const auto fold_load = [&](ir::Builder& builder, ir::Value value) -> ir::Value {
-    ir::Function& function = builder.function();
-    const Term load(function, value);
-    if (load.opcode != ir::Opcode::Load || function[load.a].opcode != ir::Opcode::Address)
-      return {};
-    const ir::Data& data = module.data[function[load.a].data()];
-    const ir::Region region = function[value].region();
-    const bool may_change =
-        data.is_writable && !module.regions[region].is_immutable && written.may_contain(region);
-    const std::optional<int64_t> index = function.constant_bits(load.b);
-    if (may_change || data.linkage != ir::Linkage::Internal || !index) return {};
-    return read_data(function, data, wrapping_add(*index, function[value].immediate), load);
-  };
   bool changed = false;
-  for (ir::Function& function : module.functions)
-    changed |= rewrite_instructions(function, fold_load);
+  for (ir::Function& function : module.functions) {
+    changed |= rewrite_instructions(function, [&](ir::Builder& /*builder*/, ir::Value value) {
+      return fold_load(module, written, function, value);
+    });
+  }
   return changed;
 }
 

@@ -1,4 +1,7 @@
-#include "codegen/opt/scalar/forget_variables.hpp"
+// Removes every Publish, which would keep its value alive and stand in the way of other passes.
+#include <vector>
+
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 

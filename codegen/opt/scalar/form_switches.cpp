@@ -1,14 +1,17 @@
 // Follows the "not equal" edges from a test of a value for a constant, through blocks that do
 // nothing but test the same value again. If there are enough constants close together, the first
 // test becomes a Switch over them, and the rest of the chain deals with whatever remains.
-#include "codegen/opt/scalar/form_switches.hpp"
-
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/uses.hpp"
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -19,6 +22,8 @@ using ir::Value;
 
 constexpr size_t kMinSwitchCases = 5;
 constexpr uint64_t kMaxTableEntriesPerCase = 16;
+// So many unused entries at the start of a table are cheaper than a subtraction.
+constexpr int64_t kMaxLeadingEntries = 4;
 
 struct EqualityTest {
   Value subject;
@@ -32,7 +37,7 @@ std::optional<EqualityTest> equality_test(const ir::Function& function, Block bl
   const Value selector = selector_of(function, function[block]);
   const ir::Condition condition = function[selector].condition;
   const auto test = match_with_constant(function, selector, Opcode::Compare);
-  if (!test || function[test->value].type != ir::Type::Int || condition > ir::Condition::NotEqual) {
+  if (!test || function[test->value].type != ir::Type::Int || !is_equality(condition)) {
     return std::nullopt;
   }
   const size_t equal = condition == ir::Condition::Equal ? 0 : 1;
@@ -98,16 +103,15 @@ class SwitchFormation {
   void replace_with_switch(Block block, const std::vector<EqualityTest>& chain) {
     std::map<int64_t, const ir::Edge*> cases;
     for (const EqualityTest& test : chain) cases.emplace(test.constant, test.if_equal);
-    // A few more entries are cheaper than a subtraction.
     const int64_t least = cases.begin()->first;
-    const int64_t first = least > 0 && least <= 4 ? 0 : least;
+    const int64_t first = least > 0 && least <= kMaxLeadingEntries ? 0 : least;
 
-    // The entries without a case share one edge's arguments.
-    const ir::Edge fallback = *chain.back().otherwise;
-    std::vector<ir::Edge> table(cases.rbegin()->first - first + 2,
-                                {Block(function_.blocks.size())});
+    // The entries without a case go through one block, and so share its edge's arguments.
+    const ir::Edge fallback{function_.add_block()};
+    ir::Builder(function_, fallback.target).jump(*chain.back().otherwise);
+    std::vector<ir::Edge> table(cases.rbegin()->first - first + 1, fallback);
     for (const auto& [constant, edge] : cases) table[constant - first] = *edge;
-    ir::Builder(function_, function_.add_block()).jump(fallback);
+    table.push_back(fallback);
 
     ir::Builder builder = reopen(function_, block);
     const Value subject = chain.front().subject;

@@ -2,15 +2,17 @@
 // constants each allow an interval, and under an Or each fails in one. Intervals that intersect in
 // one piece take a single unsigned comparison; several values excluded from a span of 64 take a
 // lookup in a mask.
-#include "codegen/opt/scalar/merge_comparisons.hpp"
-
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/rewrite.hpp"
 #include "codegen/ir/uses.hpp"
 #include "codegen/opt/analysis/fold.hpp"
 #include "codegen/opt/analysis/interval.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -50,6 +52,7 @@ class MergedTestBuilder {
 
   Value bit_test(Value subject, const std::vector<Interval>& intervals) {
     constexpr size_t kMinExcluded = 3;
+    constexpr uint64_t kMaskBits = 64;
     std::vector<int64_t> excluded;
     for (const Interval& interval : intervals) {
       if (interval.extent != UINT64_MAX - 1) return {};
@@ -57,12 +60,12 @@ class MergedTestBuilder {
     }
     const auto [least, greatest] = std::ranges::minmax(excluded);
     const uint64_t span = wrapping_sub(greatest, least);
-    if (excluded.size() < kMinExcluded || span >= 64) return {};
+    if (excluded.size() < kMinExcluded || span >= kMaskBits) return {};
     uint64_t mask = 0;
     for (const int64_t value : excluded) mask |= uint64_t{1} << (value - least);
 
     const Value position = distance(subject, least);
-    const Value is_near = builder_.compare(Condition::Below, position, 64);
+    const Value is_near = builder_.compare(Condition::Below, position, kMaskBits);
     const Value shifted = builder_.binary(Opcode::LShr, builder_.integer(mask), position);
     const Value is_excluded = builder_.binary(Opcode::And, is_near, shifted);
     return negates_ ? is_excluded : builder_.binary(Opcode::Xor, is_excluded, 1);

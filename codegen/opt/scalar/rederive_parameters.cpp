@@ -2,13 +2,16 @@
 // too, though those cost nothing next to the access or branch that uses them. If on every edge a
 // parameter is the same such operation on the argument for another, the operation moves into the
 // block.
-#include "codegen/opt/scalar/rederive_parameters.hpp"
-
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -17,9 +20,9 @@ using ir::Opcode;
 using ir::Value;
 
 bool fuses_with_user(const ir::Function& function, Value value) {
-  constexpr int64_t kMaxScale = 3;
+  constexpr int64_t kMaxScaleShift = 3;  // An address scales its index by at most 8.
   const auto shift = match_with_constant(function, value, Opcode::Shl);
-  return shift ? shift->constant <= kMaxScale
+  return shift ? shift->constant <= kMaxScaleShift
                : match_with_constant(function, value, Opcode::Compare).has_value();
 }
 

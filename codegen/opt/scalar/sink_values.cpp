@@ -1,11 +1,11 @@
 // Goes through the function backwards, so that a value's users have found their places before it
 // does. It moves to the last block that dominates them all and is entered only by a branch, unless
 // that would take it into a loop.
-#include "codegen/opt/scalar/sink_values.hpp"
-
-#include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/analysis/control_flow.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,11 +1,13 @@
 // A compare fused with its branch is cheaper than a truth value in a register, the second test is
 // often not needed at all, and the analyses of loops see each bound by itself. The branches that
 // are better off whole have become Selects before this runs.
-#include "codegen/opt/scalar/split_conditions.hpp"
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/uses.hpp"
 #include "codegen/opt/analysis/propagate_bits.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -2,9 +2,11 @@
 // and the facts that hold on it. If that decides a branch, the blocks passed are copied into one
 // that jumps straight to the outcome. Loops keep one entry: a path goes through a loop's header
 // only from within the loop, and only to leave it.
-#include "codegen/opt/scalar/thread_jumps.hpp"
-
 #include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/clone.hpp"
 #include "codegen/ir/edges.hpp"
@@ -12,6 +14,7 @@
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/analysis/facts.hpp"
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -104,8 +107,8 @@ class PathFinder {
       for (size_t exit = 0; exit < function_[block].successors.size(); ++exit) {
         if (flow_.edges.predecessors(function_[block].successors[exit].target).size() < 2) continue;
         facts_.assume_edge(block, exit);
-        if (ThreadPath path = follow({block, exit}); !path.empty())
-          paths.push_back(std::move(path));
+        ThreadPath path = follow({block, exit});
+        if (!path.empty()) paths.push_back(std::move(path));
         facts_.rewind(mark);
       }
     });
@@ -130,9 +133,9 @@ class PathFinder {
       const ir::BasicBlock& body = function_[edge.target];
       if (!may_copy(edge.target, path)) break;
       if (flow_.loops.is_header(edge.target)) {
-        if (must_leave || !flow_.loops.contains(flow_.loops.loop_of(edge.target), start.block))
-          break;
-        must_leave = flow_.loops.loop_of(edge.target);
+        const graph::Loop loop = flow_.loops.loop_of(edge.target);
+        if (must_leave || !flow_.loops.contains(loop, start.block)) break;
+        must_leave = loop;
       }
       copied += evaluation.enter(edge);
       const bool branches = body.successors.size() > 1;
@@ -168,9 +171,7 @@ Block copy_path(ir::Function& function, const ThreadPath& path) {
   ir::Edge edge = function[path.front().block].successors[path.front().exit];
   for (const auto& [block, exit] : std::span(path).subspan(1)) {
     ir::Cloner cloner(function);
-    for (size_t index = 0; index < edge.arguments.size(); ++index) {
-      cloner.substitute(function[block].parameters[index], edge.arguments[index]);
-    }
+    cloner.substitute_parameters(block, edge.arguments);
     for (const Value value : function[block].instructions) {
       if (value != function[block].terminator()) cloner.copy_instruction(value, copy);
     }

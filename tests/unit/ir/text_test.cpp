@@ -1,4 +1,6 @@
 #include <catch2/catch.hpp>
+#include <string>
+#include <utility>
 
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/parser.hpp"
@@ -9,7 +11,9 @@ namespace codegen::ir {
 using Catch::Contains;
 
 TEST_CASE("printing what was parsed gives the same text") {
-  const std::string text = R"ir(immutable r1
+  const std::string text = R"ir(region r0 elements 16 stride 1 length r1 8
+immutable r1
+region r1 maximum 1000 field
 data @text writable align 16 bytes "a\22\00" zeros 8 pointer 8 @"odd name" + 4
 data @"odd name" external
 extern @sin(f64) -> f64 noread silent
@@ -53,6 +57,7 @@ TEST_CASE("the parser names the line and the cause") {
       {"jump away", "line 2: 'away' is not defined"},
       {"%y = plus 1, 2", "line 2: expected an operation, found 'plus 1, 2'"},
       {"return 1 2", "line 2: expected the end of the line, found '2'"},
+      {"return 1.5x", "line 2: '1.5x' is not a float"},
       {"return 99999999999999999999", "line 2: '99999999999999999999' is not an integer"},
   }));
   CHECK_THROWS_WITH(parse("function @f(%x: int) -> int {\n" + body + "\n}"), message);
@@ -62,6 +67,8 @@ TEST_CASE("the checker finds broken invariants") {
   const auto [body, message] = GENERATE(table<std::string, std::string>({
       {"%y = add %x, 1.0\n return %y", "wrong operands"},
       {"%y = compare lt null, null\n return %y", "wrong operands"},
+      {"%y = compare ult 1.0, 2.0\n return %y", "wrong operands"},
+      {"%y = splat f32x4 1.0\n return 0", "wrong operands"},
       {"%y = add %y, 1\n return %y", "does not dominate"},
       {"branch %x, a, b\n a:\n %y = add %x, 1\n jump b\n b:\n return %y", "does not dominate"},
       {"jump a(1.0)\n a(%y: int):\n return %y", "an edge's arguments differ"},

@@ -1,4 +1,8 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
+#include <iterator>
+#include <string>
+#include <vector>
 
 #include "codegen/ir/parser.hpp"
 #include "codegen/ir/printer.hpp"
@@ -7,6 +11,12 @@
 
 namespace codegen::opt {
 namespace {
+
+// clang-format off
+constexpr int64_t kDivisors[] = {
+    1, 2, 3, 5, 6, 7, 10, 14, 64, 641, 1000000007, 1L << 32, (1L << 32) + 1, (1L << 62) + 1,
+    INT64_MAX, INT64_MIN, INT64_MIN + 1, -2, -3, -7, -1024};
+// clang-format on
 
 // Near zero and the ends of the range, and on both sides of the multiples nearest to those.
 std::vector<int64_t> critical_dividends(uint64_t divisor, uint64_t mask) {
@@ -26,27 +36,7 @@ std::vector<int64_t> critical_dividends(uint64_t divisor, uint64_t mask) {
 }  // namespace
 
 TEST_CASE("expanded divisions agree with the machine's") {
-  const int64_t divisor = GENERATE(values<int64_t>({1,
-                                                    2,
-                                                    3,
-                                                    5,
-                                                    6,
-                                                    7,
-                                                    10,
-                                                    14,
-                                                    64,
-                                                    641,
-                                                    1000000007,
-                                                    1L << 32,
-                                                    (1L << 32) + 1,
-                                                    (1L << 62) + 1,
-                                                    INT64_MAX,
-                                                    INT64_MIN,
-                                                    INT64_MIN + 1,
-                                                    -2,
-                                                    -3,
-                                                    -7,
-                                                    -1024}));
+  const int64_t divisor = GENERATE(from_range(std::begin(kDivisors), std::end(kDivisors)));
   const int64_t mask = GENERATE(values<int64_t>({-1, INT64_MAX, UINT32_MAX, 255}));
   ir::Module module = ir::parse(R"(
     extern @see(int, int, int, int)

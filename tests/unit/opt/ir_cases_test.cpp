@@ -12,6 +12,9 @@
 #include <filesystem>
 #include <fstream>
 #include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/edges.hpp"

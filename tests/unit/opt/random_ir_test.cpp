@@ -1,11 +1,18 @@
-// Generates modules of integer code with branches, loops, guards and recursion, and checks that the
-// pipeline changes nothing that can be observed. This reaches shapes that no front end makes.
+// Generates modules of integer code with branches, loops, guards, data and recursion, and checks
+// that the pipeline changes nothing that can be observed. This reaches shapes that no front end
+// makes.
 #include <catch2/catch.hpp>
+#include <functional>
 #include <random>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/checker.hpp"
 #include "codegen/ir/parser.hpp"
+#include "codegen/ir/printer.hpp"
 #include "codegen/ir/variables.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/unit/opt/evaluator.hpp"
@@ -20,10 +27,19 @@ constexpr int64_t kEdgeValues[] = {0,  0,  1,   1,  2,  3,  4,        7,        
                                    63, 64, 255, -1, -2, -8, 1L << 32, INT64_MAX, INT64_MIN};
 constexpr ir::FunctionId kSee{0};
 constexpr ir::FunctionId kFail{1};
+constexpr ir::FunctionId kFirstHelper{3};
 constexpr ir::FunctionId kMain{5};
+
+// Each half of the table is a region, and only the second is written.
+constexpr ir::DataId kTable{0};
+constexpr int64_t kHalfTableSize = 16;
+constexpr ir::Region kReadHalf{0};
+constexpr ir::Region kWrittenHalf{1};
 
 // The first parameter bounds the depth of recursion.
 constexpr std::string_view kSkeleton = R"(
+  region r1
+  data @table writable bytes "\01\80\ff\7f\fe\ff\ff\80\00\02\90" zeros 21
   extern @see(int) noread
   extern @fail(int) noread noreturn
   extern @overflow() noread noreturn
@@ -48,9 +64,19 @@ class BodyGenerator {
     depth_ = parameters[0];
     out_.set(ir::Variable(0), parameters[1]);
     out_.set(ir::Variable(1), parameters[2]);
+    out_.set(ir::Variable(2), out_.binary(Opcode::Xor, parameters[1], parameters[2]));
+    set_index(parameters[1]);
     when(out_.compare(pick(2) == 0 ? ir::Condition::LessOrEqual : ir::Condition::Equal, depth_, 0),
          [&] { leave(number(1)); });
+    if (self_ != kMain && pick(4) == 0) {
+      const Value first = call(self_);
+      leave(combine(first, call(self_)));
+    }
     statements(self_ == kMain ? 3 : pick(3));
+    if (self_ == kMain) {
+      statements(3);
+      step_index();
+    }
     leave(pick(2) == 0 ? number(2) : combine(number(1), call()));
     ir::promote_variables(function_);
   }
@@ -58,9 +84,13 @@ class BodyGenerator {
  private:
   static constexpr size_t kNumbers = 4;
   static constexpr ir::Variable kFlag{kNumbers};
+  static constexpr ir::Variable kIndex{kNumbers + 1};
+  static constexpr ir::Variable kScaledIndex{kNumbers + 2};  // Always the index times eight.
+  static constexpr ir::Variable kFirstCounter{kNumbers + 3};
 
   size_t pick(size_t count) { return random_() % count; }
   Value constant() { return out_.integer(kEdgeValues[pick(std::size(kEdgeValues))]); }
+  ir::Width width() { return static_cast<ir::Width>(pick(7)); }
   Value variable() { return out_.get(ir::Variable(pick(kNumbers)), ir::Type::Int); }
 
   Value combine(Value a, Value b) {
@@ -70,14 +100,18 @@ class BodyGenerator {
     return out_.binary(kOpcodes[pick(std::size(kOpcodes))], a, b);
   }
 
+  Value divide(Value dividend) {
+    constexpr Opcode kOpcodes[] = {Opcode::SDiv, Opcode::UDiv, Opcode::SRem, Opcode::URem};
+    const Opcode opcode = kOpcodes[pick(std::size(kOpcodes))];
+    return out_.binary(opcode, dividend, 1 + pick(8));
+  }
+
   Value number(size_t depth) {
     if (depth == 0) return pick(3) == 0 ? constant() : variable();
     const Value inner = number(depth - 1);
-    switch (pick(10)) {
-      case 0: return out_.extend(inner, static_cast<ir::Width>(pick(7)));
-      case 1:
-        return out_.binary(static_cast<Opcode>(static_cast<int>(Opcode::SDiv) + pick(4)), inner,
-                           1 + pick(8));
+    switch (pick(12)) {
+      case 0: return out_.extend(inner, width());
+      case 1: return divide(inner);
       case 2: {
         const Value condition = truth(depth - 1);
         return out_.select(condition, inner, number(0));
@@ -86,6 +120,7 @@ class BodyGenerator {
       case 4:
       case 5: return combine(inner, constant());
       case 6: return inner;
+      case 7: return out_.load(ir::Type::Int, address_in(pick(2) == 0 ? kReadHalf : kWrittenHalf));
       default: return combine(inner, number(pick(depth)));
     }
   }
@@ -109,8 +144,16 @@ class BodyGenerator {
     return out_.compare(condition, left, pick(3) == 0 ? variable() : constant());
   }
 
-  Value call() {
-    const ir::FunctionId callee(3 + pick(2));
+  ir::MemoryAddress address_in(ir::Region half) {
+    const auto offset = static_cast<int64_t>(pick(kHalfTableSize - sizeof(int64_t) + 1));
+    return {.base = function_.address(ir::Type::Int, kTable),
+            .offset = half.index() * kHalfTableSize + offset,
+            .region = half,
+            .width = width()};
+  }
+
+  Value call() { return call(ir::FunctionId(kFirstHelper.index() + pick(2))); }
+  Value call(ir::FunctionId callee) {
     return out_.call(callee, {ir::Type::Int},
                      {out_.binary(Opcode::Sub, depth_, 1), number(0), number(1)})[0];
   }
@@ -137,7 +180,7 @@ class BodyGenerator {
   }
 
   void loop(size_t depth) {
-    const ir::Variable count(kFlag.index() + depth);
+    const ir::Variable count(kFirstCounter.index() + depth);
     const ir::Block header = function_.add_block();
     out_.set(count, out_.integer(0));
     out_.jump({header});
@@ -159,6 +202,24 @@ class BodyGenerator {
         [&] { dispatch(subject, cases - 1); });
   }
 
+  void step_index() {
+    out_.call(kSee, {}, {out_.get(kScaledIndex, ir::Type::Int)});
+    const Value previous = out_.get(kIndex, ir::Type::Int);
+    out_.call(kSee, {}, {previous});
+    set_index(combine(previous, variable()));
+  }
+
+  void set_index(Value index) {
+    out_.set(kIndex, index);
+    out_.set(kScaledIndex, out_.binary(Opcode::Shl, index, 3));
+  }
+
+  // The inner condition is a truth value only because of the outer one.
+  void test_small_number(const std::function<void()>& then) {
+    const Value subject = variable();
+    when(out_.compare(ir::Condition::Below, subject, 2), [&] { when(subject, then); });
+  }
+
   void statements(size_t depth) {
     for (size_t count = 1 + pick(depth + 2); count > 0; --count) statement(depth);
   }
@@ -166,9 +227,10 @@ class BodyGenerator {
   void statement(size_t depth) {
     const auto inner = [&] { statements(depth - 1); };
     const ir::Variable target(pick(kNumbers));
-    switch (pick(depth == 0 ? 8 : 17)) {
+    switch (pick(depth == 0 ? 8 : 19)) {
       case 0: out_.call(kSee, {}, {number(2)}); return;
       case 1: return out_.set(kFlag, pick(2) == 0 ? truth(1) : out_.integer(pick(2)));
+      case 2: return step_index();
       case 8: return out_.set(target, call());
       case 9: return when(truth(1), inner, inner);
       case 10:
@@ -182,6 +244,11 @@ class BodyGenerator {
             out_.binary(Opcode::Or, truth(1), out_.compare(ir::Condition::Less, depth_, 3));
         return out_.guard(condition, kFail, {variable()});
       }
+      case 17: {
+        const Value value = number(1);
+        return out_.store(address_in(kWrittenHalf), value);
+      }
+      case 18: return test_small_number(inner);
       default: return out_.set(target, number(pick(4)));
     }
   }
@@ -193,7 +260,18 @@ class BodyGenerator {
   Value depth_;
 };
 
-void check_random_module(uint64_t seed) {
+using PassNames = std::set<std::string_view>;
+
+// Takes the passes that change something out of `idle`.
+void optimise_watching(ir::Module& module, PassNames& idle) {
+  run_pipeline(module, Level::O2, [&](std::string_view name, const auto& run) {
+    const std::string before = idle.contains(name) ? ir::print(module) : "";
+    run();
+    if (idle.contains(name) && ir::print(module) != before) idle.erase(name);
+  });
+}
+
+void check_random_module(uint64_t seed, PassNames& idle) {
   CAPTURE(seed);
   std::mt19937_64 random(seed);
   ir::Module module = ir::parse(kSkeleton);
@@ -201,7 +279,7 @@ void check_random_module(uint64_t seed) {
     if (module.functions[id].has_body()) BodyGenerator(module, id, random).generate();
   }
   const ir::Module original = module;
-  run_pipeline(module, Level::O2, [](std::string_view, const auto& run) { run(); });
+  optimise_watching(module, idle);
   ir::check(module);
   for (int trial = 0; trial < 20; ++trial) {
     const auto any = [&] { return kEdgeValues[random() % std::size(kEdgeValues)]; };
@@ -214,11 +292,20 @@ void check_random_module(uint64_t seed) {
 }  // namespace
 
 TEST_CASE("the pipeline keeps the meaning of random modules") {
-  for (uint64_t seed = 0; seed < 30; ++seed) check_random_module(seed);
+  PassNames idle{"convert-ifs",         "expand-divisions",   "fold-data-loads",
+                 "form-switches",       "inline-calls",       "inline-early-exits",
+                 "merge-comparisons",   "recursion-to-loops", "rederive-parameters",
+                 "simplify-signatures", "sink-values",        "split-conditions",
+                 "thread-jumps",        "unroll-recursion"};
+  for (uint64_t seed = 0; seed < 30 || (!idle.empty() && seed < 300); ++seed) {
+    check_random_module(seed, idle);
+  }
+  CHECK(idle == PassNames());
 }
 
 TEST_CASE("the pipeline keeps the meaning of many more random modules", "[.long]") {
-  for (uint64_t seed = 30; seed < 10000; ++seed) check_random_module(seed);
+  PassNames none;
+  for (uint64_t seed = 30; seed < 10000; ++seed) check_random_module(seed, none);
 }
 
 }  // namespace codegen::opt
