@@ -300,7 +300,8 @@ TEST_CASE("the pipeline keeps the meaning of random modules") {
   for (uint64_t seed = 0; seed < 30 || (!idle.empty() && seed < 300); ++seed) {
     check_random_module(seed, idle);
   }
-  CHECK(idle == PassNames());
+  CAPTURE(idle);
+  CHECK(idle.empty());
 }
 
 TEST_CASE("the pipeline keeps the meaning of many more random modules", "[.long]") {
