@@ -175,7 +175,7 @@ std::vector<Node> Flow::successors(Node node) const {
   if (node == kGeneralPath) return {kJumpTable};
   if (node == kEnd) return {};
   std::vector<Node> targets = rows_of(node);
-  std::ranges::sort(targets, {}, &Node::index);
+  std::ranges::sort(targets, {}, [](Node target) { return target.index(); });
   targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
   return targets;
 }
