@@ -5,29 +5,30 @@
 
 #include <fmt/core.h>
 
-#include <map>
 #include <optional>
 #include <set>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
 
+#include "codegen/x64/allocation/contents.hpp"
+
 namespace codegen::x64 {
 namespace {
-
-using Contents = std::map<Location, VirtualRegister>;
 
 class AllocationChecker {
  public:
   explicit AllocationChecker(const MachineFunction& function)
-      : function_(function), on_entry_(function.blocks.size()) {}
+      : function_(function), on_entry_(function.blocks.size()), contents_(function.spill_size) {}
 
   void run() {
     flow_into(ir::kEntryBlock);
     while (!pending_.empty()) {
-      block_ = pending_.extract(pending_.begin()).value();
+      // Each sweep goes on to the end, so that nested loops settle together.
+      const auto next = pending_.upper_bound(block_);
+      block_ = pending_.extract(next != pending_.end() ? next : pending_.begin()).value();
       const MachineBlock& block = function_.blocks[block_];
-      contents_ = on_entry_[block_].value_or(Contents());
+      contents_ = on_entry_[block_].value();
       for (const Instruction& instruction : block.instructions) execute(instruction);
       for (const Block successor : block.successors) {
         bind_parameters(block.instructions.back(), function_.blocks[successor]);
@@ -64,8 +65,8 @@ class AllocationChecker {
       return function_.values[input.value].is_constant &&
              input.location.index == input.value.index();
     }
-    const auto found = contents_.find(input.location);
-    return found != contents_.end() && found->second == input.value;
+    check_location(input);
+    return contents_.at(input.location) == input.value;
   }
 
   void read(const Operand& input) const {
@@ -74,7 +75,7 @@ class AllocationChecker {
 
   void write(const Operand& result) {
     check_location(result);
-    contents_[result.location] = result.value;
+    contents_.set(result.location, result.value);
   }
 
   void write_all(const std::vector<Operand>& results, bool fixed) {
@@ -96,7 +97,7 @@ class AllocationChecker {
       if (!is_in_place(input) || input.value != result.value) spoilt.push_back(result.location);
     }
     write_all(moves.results, false);
-    for (const Location location : spoilt) contents_.erase(location);
+    for (const Location location : spoilt) contents_.set(location, {});
   }
 
   void execute(const Instruction& instruction) {
@@ -106,37 +107,29 @@ class AllocationChecker {
       read(input);
     });
     write_all(instruction.results, false);
-    for (const Register reg : instruction.clobbers) contents_.erase(Location::of(reg));
+    for (const Register reg : instruction.clobbers) contents_.set(Location::of(reg), {});
     for_each_input(instruction, [&](const Operand& input, bool) {
       if (input.is_late) read(input);
     });
     write_all(instruction.results, true);
   }
 
-  // Copies of the parameters' previous values go stale. Other values need no such care: the first
-  // path to reach a definition has no copy of it, so none survives the meeting of paths.
+  // When a loop defines a value anew, no old copy of it can pass for the new one: the first path to
+  // reach the definition has no copy, so none survives the meeting of paths.
   void bind_parameters(const Instruction& jump, const MachineBlock& target) {
-    if (target.parameters.empty()) return;
-    std::set<VirtualRegister> parameters;
     for (size_t index = 0; index < target.parameters.size(); ++index) {
       const Operand& parameter = target.parameters[index];
       require(jump.inputs.at(index).location == parameter.location, parameter,
               "is not where its argument is");
-      parameters.insert(parameter.value);
     }
-    std::erase_if(contents_, [&](const auto& entry) { return parameters.contains(entry.second); });
     write_all(target.parameters, false);
   }
 
   void flow_into(Block block) {
     std::optional<Contents>& known = on_entry_[block];
-    const auto disagrees = [&](const auto& entry) {
-      const auto found = contents_.find(entry.first);
-      return found == contents_.end() || found->second != entry.second;
-    };
     if (!known) {
       known = contents_;
-    } else if (std::erase_if(*known, disagrees) == 0) {
+    } else if (!known->keep_common(contents_)) {
       return;
     }
     pending_.insert(block);

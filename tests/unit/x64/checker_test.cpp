@@ -70,6 +70,17 @@ TEST_CASE_METHOD(AllocatedFunction, "the allocation checker catches mistakes") {
       }
     }
   }
+  SECTION("a slot that the loop overwrites after the first turn has read it") {
+    Instruction& call = *find(Op::Call)[0];
+    const Operand saved = find(Op::Enter)[0]->results.back();
+    const Operand slot{.value = saved.value, .location = {Location::Kind::Slot, 0}};
+    call.inputs.push_back(slot);
+    for (Instruction* reader : {find(Op::Mul)[0], find(Op::Return)[0]}) reader->inputs.clear();
+    REQUIRE_NOTHROW(check_allocation(function));
+    call.results.push_back(slot);
+    call.results.back().value = function.values.add({ir::Type::F64});
+    is_caught();
+  }
   SECTION("a slot outside the frame") {
     function.spill_size = 0;
     is_caught();
