@@ -18,7 +18,8 @@ ir::Function function_of_integers(std::string name, size_t parameter_count, size
 
 FunctionBuilder::FunctionBuilder(ir::Module& module, ir::FunctionId id)
     : FunctionDraft{module.functions[id]}, Builder(draft), module_(module), id_(id) {
-  move_to(add_block(draft.signature.parameters.size()));
+  move_to(draft.add_block());
+  for (const ir::Type type : draft.signature.parameters) draft.add_parameter(ir::kEntryBlock, type);
   set_location(draft.location);
 }
 

@@ -1,4 +1,4 @@
-// Builds the body of one of a module's functions, for machines whose state is all Ints.
+// Builds the body of one of a module's functions.
 #pragma once
 
 #include <cstddef>
@@ -35,7 +35,7 @@ class FunctionBuilder : private FunctionDraft, public codegen::ir::Builder {
   Value parameter(size_t index, Block block = codegen::ir::kEntryBlock) const {
     return draft[block].parameters[index];
   }
-  Block add_block(size_t parameter_count = 0);
+  Block add_block(size_t parameter_count = 0);  // They are Ints.
   Block add_cold_block();
 
   std::vector<Value> call_function(codegen::ir::FunctionId callee, std::vector<Value> arguments);

@@ -31,8 +31,8 @@ void dispatch(Emitter& out, const IndirectCall& call, std::span<const uint32_t> 
     return;
   }
   const size_t half = targets.size() / 2;
-  const ir::Block lower = out.function().add_block();
-  const ir::Block upper = out.function().add_block();
+  const ir::Block lower = out.add_block();
+  const ir::Block upper = out.add_block();
   out.branch(out.compare(Condition::Below, index, targets[half]), {lower}, {upper});
   out.move_to(lower);
   dispatch(out, call, targets.first(half), index, arguments);
@@ -62,11 +62,8 @@ Operand call_indirect(Emitter& out, const Statement& statement, std::span<const 
 }
 
 void emit_dispatcher(Emitter& out, const IndirectCall& call) {
-  std::vector<Operand> arguments;
-  for (const ValueId parameter : call.dispatcher->parameters) {
-    arguments.push_back(out.add_parameter(ir::kEntryBlock, out.representation(parameter)));
-  }
-  const Value index = out.function().add_parameter(ir::kEntryBlock, ir::Type::Int);
+  const std::vector<Operand> arguments = out.arguments_of(*call.dispatcher);
+  const Value index = out.function()[ir::kEntryBlock].parameters.back();
   out.function().location = call.first_call;
   out.set_location(call.first_call);
   dispatch(out, call, call.targets, index, arguments);

@@ -64,8 +64,15 @@ Operand Emitter::add_parameter(ir::Block block, const Representation& as) {
   return from_parts(parts, as);
 }
 
-std::vector<Value> Emitter::call_function(ir::FunctionId callee, std::vector<Value> arguments) {
-  return call(callee, context_.module.functions[callee].signature.results, std::move(arguments));
+std::vector<Operand> Emitter::arguments_of(const Callee& callee) {
+  std::vector<Operand> arguments;
+  std::span<const Value> parts = function()[ir::kEntryBlock].parameters;
+  for (const ValueId parameter : callee.parameters) {
+    const Representation as = representation(parameter);
+    arguments.push_back(from_parts(parts, as));
+    parts = parts.subspan(as.types().size());
+  }
+  return arguments;
 }
 
 Value Emitter::call_runtime(const rt::Function& function, std::vector<Value> arguments) {
@@ -79,10 +86,9 @@ void Emitter::require(Value condition, const rt::Function& trap, std::vector<Val
 
 Value Emitter::usually(Value condition, const std::function<Value()>& usual,
                        const std::function<Value()>& rare) {
-  const ir::Block usual_block = function().add_block();
-  const ir::Block rare_block = function().add_block();
-  const ir::Block join = function().add_block();
-  function()[rare_block].is_cold = true;
+  const ir::Block usual_block = add_block();
+  const ir::Block rare_block = add_cold_block();
+  const ir::Block join = add_block();
   branch(condition, {usual_block}, {rare_block});
 
   const auto emit_arm = [&](ir::Block block, const std::function<Value()>& compute) {
@@ -98,7 +104,7 @@ Value Emitter::usually(Value condition, const std::function<Value()>& usual,
 }
 
 Join::Join(Emitter& out, ValueId value)
-    : out_(out), representation_(out.representation(value)), block_(out.function().add_block()) {}
+    : out_(out), representation_(out.representation(value)), block_(out.add_block()) {}
 
 void Join::arrive(const Operand& operand) {
   out_.jump({block_, out_.parts(operand, representation_)});

@@ -5,16 +5,15 @@
 #include <vector>
 
 #include "aot/atlas/translation/module_context.hpp"
-#include "codegen/ir/builder.hpp"
+#include "aot/translation/function_builder.hpp"
 
 namespace aot::atlas {
 
-// An IR builder that knows operands and the runtime.
-class Emitter : public ir::Builder {
+// Builds a function's body out of operands and calls of the runtime.
+class Emitter : public translation::FunctionBuilder {
  public:
-  // The function must not lie in the module, whose functions move as more are declared.
-  Emitter(ModuleContext& context, ir::Function& function)
-      : Builder(function, function.add_block()), context_(context) {}
+  Emitter(ModuleContext& context, ir::FunctionId id)
+      : FunctionBuilder(context.module, id), context_(context) {}
 
   ModuleContext& context() const { return context_; }
   HeapLayout& heap() const { return context_.heap; }
@@ -49,10 +48,11 @@ class Emitter : public ir::Builder {
   std::vector<ir::Value> parts(const Operand& operand, const Representation& as);
   Operand from_parts(std::span<const ir::Value> parts, const Representation& as);
   Operand add_parameter(ir::Block block, const Representation& as);
+  // What this function, which is the callee, has been passed.
+  std::vector<Operand> arguments_of(const Callee& callee);
 
   // Returns the first result, if there is one.
   ir::Value call_runtime(const rt::Function& function, std::vector<ir::Value> arguments);
-  std::vector<ir::Value> call_function(ir::FunctionId callee, std::vector<ir::Value> arguments);
   void require(ir::Value condition, const rt::Function& trap, std::vector<ir::Value> arguments);
 
   // `usual()` if the condition holds, or else `rare()`, out of line. Both give a value or neither.

@@ -33,7 +33,8 @@ class FunctionTranslator {
   }
 
   void run() {
-    add_parameters(ir::kEntryBlock, graph_.parameters);
+    const std::vector<Operand> arguments = out_.arguments_of(signature_);
+    for (size_t i = 0; i < arguments.size(); ++i) operands_[graph_.parameters[i]] = arguments[i];
     locate(graph_.blocks[kPrologue].statements[0]);
     out_.function().location = out_.location();
     watched_.clear_locals();
@@ -50,17 +51,13 @@ class FunctionTranslator {
  private:
   ir::Module& module() const { return out_.context().module; }
 
-  void add_parameters(ir::Block block, const std::vector<ValueId>& values) {
-    for (const ValueId value : values) {
-      operands_[value] = out_.add_parameter(block, out_.representation(value));
-    }
-  }
-
   ir::Edge edge_for(const Exit& exit) {
     const std::vector<ValueId>& merges = graph_.blocks[exit.target].merges;
     if (!blocks_[exit.target]) {
-      blocks_[exit.target] = out_.function().add_block();
-      add_parameters(blocks_[exit.target], merges);
+      blocks_[exit.target] = out_.add_block();
+      for (const ValueId merge : merges) {
+        operands_[merge] = out_.add_parameter(blocks_[exit.target], out_.representation(merge));
+      }
       pending_.push_back(exit.target);
     }
     ir::Edge edge{blocks_[exit.target]};

@@ -84,6 +84,9 @@ const CellLayout& HeapLayout::cell(ShapeId cell) {
   };
   const CellLayout layout{representation, format, region_if(format.has_object),
                           region_if(format.bits_size != 0), region_if(representation.has_tag)};
+  if (layout.bits_region && representation.kinds.within({Kind::Unit, Kind::Bool})) {
+    module_.regions[layout.bits_region].maximum = 1;
+  }
   return cells_.emplace(cell, layout).first->second;
 }
 

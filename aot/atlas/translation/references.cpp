@@ -27,8 +27,8 @@ void keep_only_reference(Emitter& out, const Operand& operand, Join& join) {
     is_reference =
         out.binary(Opcode::And, is_reference, out.compare(Condition::NotEqual, operand.object, 0));
   }
-  const ir::Block if_reference = out.function().add_block();
-  const ir::Block otherwise = out.function().add_block();
+  const ir::Block if_reference = out.add_block();
+  const ir::Block otherwise = out.add_block();
   out.branch(is_reference, {if_reference}, {otherwise});
   out.move_to(otherwise);
   join.arrive(operand);

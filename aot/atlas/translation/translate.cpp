@@ -4,27 +4,17 @@
 #include "aot/atlas/translation/calls.hpp"
 #include "aot/atlas/translation/function_body.hpp"
 #include "aot/translation/start_function.hpp"
-#include "codegen/ir/edges.hpp"
 
 namespace aot::atlas {
 namespace {
 
-template <typename EmitBody>
-void define(ModuleContext& context, ir::FunctionId id, EmitBody emit_body) {
-  ir::Function function = context.module.functions[id];
-  Emitter out(context, function);
-  emit_body(out);
-  ir::remove_unreachable_blocks(function);
-  context.module.functions[id] = std::move(function);
-}
-
 void define_start(ModuleContext& context) {
-  define(context, context.module.functions.add(translation::start_function()), [&](Emitter& out) {
-    const Callee& entry = context.function(context.inference.program().entry);
-    context.module.functions[entry.id].is_inlinable = false;  // Tools then see its own name.
-    call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));
-    out.return_values({out.integer(0)});
-  });
+  Emitter out(context, context.module.functions.add(translation::start_function()));
+  const Callee& entry = context.function(context.inference.program().entry);
+  context.module.functions[entry.id].is_inlinable = false;  // Tools then see its own name.
+  call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));
+  out.return_values({out.integer(0)});
+  out.finish();
 }
 
 }  // namespace
@@ -39,10 +29,13 @@ ir::Module translate(const Inference& inference) {
   IdVector<ValueId, Operand> operands(inference.graph().value_count);
   for (;;) {
     if (const std::optional<uint32_t> index = context.take_pending_function()) {
-      define(context, context.function(*index).id,
-             [&](Emitter& out) { emit_function_body(out, *index, operands); });
+      Emitter out(context, context.function(*index).id);
+      emit_function_body(out, *index, operands);
+      out.finish();
     } else if (const IndirectCall* call = context.take_pending_dispatcher()) {
-      define(context, call->dispatcher->id, [&](Emitter& out) { emit_dispatcher(out, *call); });
+      Emitter out(context, call->dispatcher->id);
+      emit_dispatcher(out, *call);
+      out.finish();
     } else {
       return module;
     }
