@@ -31,8 +31,9 @@ std::vector<bool> find_costly_variables(std::span<const VariableBlocks> variable
   size_t reserve = reserve_for(graph);
   for (const auto& [writers, readers] : variables) {
     const size_t allowance = kBaseAllowance + kAllowancePerWriter * writers.size();
+    const Node scope = placement.find_scope(writers, readers);
     const size_t cost =
-        readers.empty() ? 0 : placement.place(writers, readers, allowance + reserve).inputs;
+        readers.empty() ? 0 : placement.place(writers, scope, allowance + reserve).inputs;
     is_costly.push_back(cost > allowance);
     if (cost > allowance) reserve -= std::min(reserve, cost - allowance);
   }

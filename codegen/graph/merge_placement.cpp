@@ -34,12 +34,11 @@ MergePlacement::MergePlacement(const Digraph& graph, const DominatorTree& domina
   leaf_count_ = std::bit_ceil(leaves.size());
   tree_.resize(2 * leaf_count_);
   std::ranges::copy(leaves, tree_.begin() + leaf_count_);
-  for (size_t node = leaf_count_ - 1; node > 0; --node) combine_children(node);
+  for (size_t node = leaf_count_ - 1; node > 0; --node) tree_[node] = of_children(node);
 }
 
-MergePlacement::Merges MergePlacement::place(std::span<const Node> writers,
-                                             std::span<const Node> readers, size_t max_inputs) {
-  const Node scope = find_scope(writers, readers);
+MergePlacement::Merges MergePlacement::place(std::span<const Node> writers, Node scope,
+                                             size_t max_inputs) {
   std::vector<Node> pending;
   for (const Node writer : writers) {
     if (dominators_.dominates(scope, writer)) pending.push_back(writer);
@@ -69,8 +68,6 @@ MergePlacement::Merges MergePlacement::place(std::span<const Node> writers,
   return merges;
 }
 
-// The deepest writer that strictly dominates every reader, or else the root. No merge outside it
-// can be read, so the counter of an inner loop costs nothing in the loops around it.
 Node MergePlacement::find_scope(std::span<const Node> writers,
                                 std::span<const Node> readers) const {
   Node scope(0);
@@ -111,15 +108,17 @@ std::optional<size_t> MergePlacement::find_arc(const Search& search, size_t tree
 MergePlacement::Reach MergePlacement::exchange_reach(size_t arc, Reach reach) {
   const size_t leaf = leaf_count_ + arc;
   std::swap(tree_[leaf], reach);
-  for (size_t node = leaf / 2; node > 0; node /= 2) combine_children(node);
+  for (size_t node = leaf / 2; node > 0 && tree_[node] != of_children(node); node /= 2) {
+    tree_[node] = of_children(node);
+  }
   return reach;
 }
 
-void MergePlacement::combine_children(size_t tree_node) {
+MergePlacement::Reach MergePlacement::of_children(size_t tree_node) const {
   const Reach& left = tree_[2 * tree_node];
   const Reach& right = tree_[2 * tree_node + 1];
-  tree_[tree_node] = {std::min(left.limit, right.limit),
-                      std::max(left.target_dominator, right.target_dominator)};
+  return {std::min(left.limit, right.limit),
+          std::max(left.target_dominator, right.target_dominator)};
 }
 
 }  // namespace codegen::graph

@@ -21,10 +21,13 @@ class MergePlacement {
   // Node 0 must have no predecessors.
   MergePlacement(const Digraph& graph, const DominatorTree& dominators);
 
-  // For a variable that these reachable blocks define, and read on entry. Merges that no reader can
-  // see may be left out. It stops early once there are more inputs than the limit.
-  Merges place(std::span<const Node> writers, std::span<const Node> readers,
-               size_t max_inputs = SIZE_MAX);
+  // The deepest writer that strictly dominates every reader, or else the root. No merge outside it
+  // can be read, so the counter of an inner loop need cost nothing in the loops around it.
+  Node find_scope(std::span<const Node> writers, std::span<const Node> readers) const;
+
+  // The merges that the scope strictly dominates, of a variable that these reachable blocks write.
+  // It stops early once they have more inputs than the limit.
+  Merges place(std::span<const Node> writers, Node scope, size_t max_inputs = SIZE_MAX);
 
  private:
   // Positions in preorder that describe an arc, or by default one that no search wants. An inner
@@ -34,6 +37,8 @@ class MergePlacement {
     // arc puts its target in the frontiers of those dominators of its source that come after this.
     uint32_t limit = UINT32_MAX;
     uint32_t target_dominator = 0;
+
+    bool operator==(const Reach&) const = default;
   };
   struct ArcRange {
     size_t start;
@@ -46,11 +51,10 @@ class MergePlacement {
     uint32_t scope;
   };
 
-  Node find_scope(std::span<const Node> writers, std::span<const Node> readers) const;
   Search search_from(Node block, Node scope) const;
   std::optional<size_t> find_arc(const Search& search, size_t tree_node, ArcRange covered) const;
   Reach exchange_reach(size_t arc, Reach reach);
-  void combine_children(size_t tree_node);
+  Reach of_children(size_t tree_node) const;
 
   const Digraph& graph_;
   const DominatorTree& dominators_;

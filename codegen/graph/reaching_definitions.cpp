@@ -1,6 +1,9 @@
 // The blocks that define or merge the variable divide the dominator tree's preorder into runs. A
 // query is then a binary search for the nearest of them that dominates a block, so a variable costs
 // time in proportion to its own definitions and not to the size of the function.
+//
+// For the same reason merges are at first placed only under the definitions' common dominator. If
+// every path from there defines the variable before it is read, no query ever looks further up.
 #include "codegen/graph/reaching_definitions.hpp"
 
 #include <algorithm>
@@ -11,6 +14,7 @@ namespace codegen::graph {
 
 ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators)
     : dominators_(dominators),
+      common_dominators_(graph, dominators),
       placement_(graph, dominators),
       defines_(graph.size()),
       merges_(graph.size()) {}
@@ -18,13 +22,33 @@ ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTr
 void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks,
                                           std::span<const Node> reading_blocks) {
   ++variable_;
-  std::vector<Node> blocks = placement_.place(defining_blocks, reading_blocks).blocks;
-  for (const Node block : blocks) merges_[block] = variable_;
+  defining_blocks_.clear();
   for (const Node block : defining_blocks) {
-    const bool is_new = std::exchange(defines_[block], variable_) != variable_;
-    if (is_new && merges_[block] != variable_) blocks.push_back(block);
+    if (std::exchange(defines_[block], variable_) != variable_) defining_blocks_.push_back(block);
+  }
+  Node scope = placement_.find_scope(defining_blocks_, reading_blocks);
+  is_scope_a_guess_ = scope == Node(0) && !defining_blocks_.empty();
+  if (is_scope_a_guess_) {
+    scope = defining_blocks_.front();
+    for (const Node block : defining_blocks_) scope = common_dominators_.nearest(scope, block);
+  }
+  place_merges(scope);
+}
+
+void ReachingDefinitions::place_merges(Node scope) {
+  std::vector<Node> blocks = defining_blocks_;
+  for (const Node block : placement_.place(defining_blocks_, scope).blocks) {
+    merges_[block] = variable_;
+    if (defines_[block] != variable_) blocks.push_back(block);
   }
   divide_into_runs(blocks);
+}
+
+// Returns whether it could. The sources that were found before stay right.
+bool ReachingDefinitions::widen_scope() {
+  if (!std::exchange(is_scope_a_guess_, false)) return false;
+  place_merges(Node(0));
+  return true;
 }
 
 void ReachingDefinitions::divide_into_runs(std::vector<Node>& blocks) {
@@ -49,13 +73,19 @@ void ReachingDefinitions::divide_into_runs(std::vector<Node>& blocks) {
   close_up_to(UINT32_MAX);
 }
 
-ReachingDefinitions::Source ReachingDefinitions::at_entry(Node block) const {
+ReachingDefinitions::Source ReachingDefinitions::at_entry(Node block) {
   if (merges_[block] == variable_) return {block, true};
   const Node dominator = dominators_.immediate_dominator(block);
-  return dominator ? at_exit(dominator) : Source{};
+  const Source source = dominator ? nearest_source(dominator) : Source{};
+  return !source.block && widen_scope() ? at_entry(block) : source;
 }
 
-ReachingDefinitions::Source ReachingDefinitions::at_exit(Node block) const {
+ReachingDefinitions::Source ReachingDefinitions::at_exit(Node block) {
+  const Source source = nearest_source(block);
+  return !source.block && widen_scope() ? nearest_source(block) : source;
+}
+
+ReachingDefinitions::Source ReachingDefinitions::nearest_source(Node block) const {
   const uint32_t position = dominators_.preorder_index(block);
   const auto after = std::partition_point(runs_.begin(), runs_.end(),
                                           [&](const Run& run) { return run.start <= position; });

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "codegen/graph/common_dominators.hpp"
 #include "codegen/graph/merge_placement.hpp"
 
 namespace codegen::graph {
@@ -24,8 +25,8 @@ class ReachingDefinitions {
   // that read it on entry are given, ask only about them and the predecessors of merges reported.
   void select_variable(std::span<const Node> defining_blocks,
                        std::span<const Node> reading_blocks = {});
-  Source at_entry(Node block) const;
-  Source at_exit(Node block) const;
+  Source at_entry(Node block);
+  Source at_exit(Node block);
 
  private:
   // From `start` in the dominator tree's preorder, up to the next run, `block` is the nearest
@@ -35,10 +36,16 @@ class ReachingDefinitions {
     Node block;
   };
 
+  void place_merges(Node scope);
+  bool widen_scope();
+  Source nearest_source(Node block) const;
   void divide_into_runs(std::vector<Node>& blocks);
 
   const DominatorTree& dominators_;
+  CommonDominators common_dominators_;
   MergePlacement placement_;
+  std::vector<Node> defining_blocks_;
+  bool is_scope_a_guess_ = false;
   // A block defines or merges the selected variable if its entry equals `variable_`.
   IdVector<Node, uint32_t> defines_;
   IdVector<Node, uint32_t> merges_;

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "codegen/graph/common_dominators.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/scalar/scalar_passes.hpp"
 
@@ -18,6 +19,7 @@ class Sinking {
   explicit Sinking(ir::Function& function)
       : function_(function),
         flow_(function),
+        common_dominators_(flow_.edges, flow_.dominators),
         needed_in_(function.values.size()),
         arrivals_(function.blocks.size()) {}
 
@@ -52,10 +54,7 @@ class Sinking {
   void note_use(Value value, Block user) {
     if (!has_trait(function_[value].opcode, ir::kPure) || function_[value].is_floating()) return;
     Block& common = needed_in_[value];
-    if (!common || flow_.dominators.dominates(user, common)) common = user;
-    for (int climbed = 0; !flow_.dominators.dominates(common, user); ++climbed) {
-      common = climbed < kMaxClimb ? flow_.dominators.immediate_dominator(common) : ir::kEntryBlock;
-    }
+    common = common ? common_dominators_.nearest(common, user) : user;
   }
 
   Block best_place(Value value, Block home) const {
@@ -71,6 +70,7 @@ class Sinking {
 
   ir::Function& function_;
   ControlFlow flow_;
+  graph::CommonDominators common_dominators_;
   IdVector<Value, Block> needed_in_;  // The nearest common dominator of a pure value's uses.
   IdVector<Block, std::vector<Value>> arrivals_;
 };

@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include "codegen/graph/common_dominators.hpp"
 #include "codegen/graph/costly_variables.hpp"
 #include "codegen/graph/disjoint_sets.hpp"
 #include "codegen/graph/loop_forest.hpp"
@@ -61,6 +62,25 @@ TEST_CASE("a node dominates exactly those that cannot be reached without it") {
   }
 }
 
+TEST_CASE("the nearest common dominator is the first that a climb from one node meets") {
+  constexpr size_t kTreeSize = 100;
+  std::mt19937 random(6);
+  std::vector<Arc> arcs;
+  for (size_t node = 1; node < kTreeSize; ++node) {
+    arcs.push_back({Node(node - 1 - random() % std::min<size_t>(node, 3)), Node(node)});
+  }
+  const Digraph graph(kTreeSize, arcs);
+  const DominatorTree tree(graph);
+  const CommonDominators common(graph, tree);
+  for (const Node one : graph.nodes()) {
+    for (const Node other : graph.nodes()) {
+      Node expected = one;
+      while (!tree.dominates(expected, other)) expected = tree.immediate_dominator(expected);
+      REQUIRE(common.nearest(one, other) == expected);
+    }
+  }
+}
+
 TEST_CASE("components hold the nodes that reach each other, sinks first") {
   std::mt19937 random(2);
   for (int round = 0; round < 50; ++round) {
@@ -87,7 +107,7 @@ TEST_CASE("merges lie on the iterated dominance frontier, for one variable after
     MergePlacement placement(graph, tree);
     for (int variable = 0; variable < 3; ++variable) {
       const std::vector writers{any(), any()};
-      std::vector<Node> merges = placement.place(writers, {}).blocks;
+      std::vector<Node> merges = placement.place(writers, Node(0)).blocks;
       std::sort(merges.begin(), merges.end());
       REQUIRE(std::ranges::equal(merges, iterated_frontier(arcs, tree, writers)));
     }
@@ -128,6 +148,7 @@ TEST_CASE("naming the readers changes nothing that they can see") {
     ReachingDefinitions full(graph, tree);
     ReachingDefinitions pruned(graph, tree);
     full.select_variable(defining);
+    REQUIRE_FALSE(full.at_entry(Node(0)).block);  // Now it has placed every merge.
     pruned.select_variable(defining, reading);
 
     std::vector<Node> merges;
@@ -220,8 +241,8 @@ TEST_CASE("loops nest to any depth, though their frontiers are quadratic in size
 
   MergePlacement placement(graph, dominators);
   const std::vector writers{Node(kDepth)};
-  CHECK(placement.place(writers, {}).blocks.size() == kDepth);
-  CHECK(placement.place(writers, {}, 10).inputs == 12);
+  CHECK(placement.place(writers, Node(0)).blocks.size() == kDepth);
+  CHECK(placement.place(writers, Node(0), 10).inputs == 12);
 }
 
 }  // namespace codegen::graph

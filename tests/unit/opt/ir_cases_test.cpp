@@ -6,7 +6,7 @@
 //   ...                 every function with a body afterwards; the input's declarations carry over
 //
 // Names of values and blocks, and the order of blocks, do not matter. Locations count if the
-// expected text has any. `test_opt -c PASS/NAME.ir` runs one case.
+// expected text has any. `test_opt "passes*" -c PASS/NAME.ir` runs one case.
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <filesystem>
