@@ -50,9 +50,9 @@ MergePlacement::Merges MergePlacement::place(std::span<const Node> writers, Node
     Search search = search_from(pending.back(), scope);
     pending.pop_back();
     while (merges.inputs <= max_inputs) {
-      const std::optional<size_t> arc = find_arc(search, 1, {0, leaf_count_});
+      const std::optional<size_t> arc = find_arc(search);
       if (!arc) break;
-      search.arcs.start = *arc + 1;
+      search.first_arc = *arc + 1;
       taken.emplace_back(*arc, exchange_reach(*arc, Reach()));
       const Node join = targets_[*arc];
       if (is_merge_[join]) continue;
@@ -85,24 +85,29 @@ Node MergePlacement::find_scope(std::span<const Node> writers,
 
 MergePlacement::Search MergePlacement::search_from(Node block, Node scope) const {
   const uint32_t position = dominators_.preorder_index(block);
-  return {.arcs = {first_arcs_[position], first_arcs_[position + dominators_.subtree_size(block)]},
+  return {.first_arc = first_arcs_[position],
+          .end_arc = first_arcs_[position + dominators_.subtree_size(block)],
           .block = position,
           .scope = dominators_.preorder_index(scope)};
 }
 
-// The first that the search wants among those that the tree's node covers.
-std::optional<size_t> MergePlacement::find_arc(const Search& search, size_t tree_node,
-                                               ArcRange covered) const {
-  const Reach& reach = tree_[tree_node];
-  const bool overlaps =
-      std::max(covered.start, search.arcs.start) < std::min(covered.end, search.arcs.end);
-  if (!overlaps || reach.limit >= search.block || reach.target_dominator < search.scope) {
-    return std::nullopt;
+// The first that the search wants. It enters each subtree that may hold one, and otherwise goes on
+// to the largest subtree that starts where that one ends.
+std::optional<size_t> MergePlacement::find_arc(const Search& search) const {
+  size_t node = leaf_count_ + search.first_arc;
+  size_t width = 1;  // How many arcs are under the node.
+  while (node * width < leaf_count_ + search.end_arc) {
+    const Reach& reach = tree_[node];
+    if (reach.limit >= search.block || reach.target_dominator < search.scope) {
+      for (++node; node % 2 == 0; node /= 2) width *= 2;
+    } else if (width == 1) {
+      return node - leaf_count_;
+    } else {
+      node *= 2;
+      width /= 2;
+    }
   }
-  if (tree_node >= leaf_count_) return covered.start;
-  const size_t middle = (covered.start + covered.end) / 2;
-  if (const auto arc = find_arc(search, 2 * tree_node, {covered.start, middle})) return arc;
-  return find_arc(search, 2 * tree_node + 1, {middle, covered.end});
+  return std::nullopt;
 }
 
 MergePlacement::Reach MergePlacement::exchange_reach(size_t arc, Reach reach) {

@@ -40,19 +40,16 @@ class MergePlacement {
 
     bool operator==(const Reach&) const = default;
   };
-  struct ArcRange {
-    size_t start;
-    size_t end;
-  };
   // For the frontier of a block, among what the scope dominates.
   struct Search {
-    ArcRange arcs;
+    size_t first_arc;
+    size_t end_arc;
     uint32_t block;
     uint32_t scope;
   };
 
   Search search_from(Node block, Node scope) const;
-  std::optional<size_t> find_arc(const Search& search, size_t tree_node, ArcRange covered) const;
+  std::optional<size_t> find_arc(const Search& search) const;
   Reach exchange_reach(size_t arc, Reach reach);
   Reach of_children(size_t tree_node) const;
 
