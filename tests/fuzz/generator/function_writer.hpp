@@ -167,8 +167,10 @@ class FunctionWriter {
   bool by_construction(const Type& type);
   bool by_extension(const Type& type);
   bool by_slicing(const Type& type);
+  Variable some_length(unsigned longest);
   void new_array(const Type& type);
   Variable filled_array(const Type& type, const Lines& length);
+  bool held_fill();
   void new_struct(const Type& type);
   void new_reference(const Type& type);
   void link(const Variable& from, const Variable& to);

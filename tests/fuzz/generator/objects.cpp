@@ -34,15 +34,20 @@ bool FunctionWriter::by_extension(const Type& type) {
   return true;
 }
 
+// From one up to the longest.
+Variable FunctionWriter::some_length(unsigned longest) {
+  bounded(Kind::UInt64, longest);
+  emit({small(Kind::UInt64, 1), "UINT_ADD"});
+  return bind_constant(world_.basic(Kind::UInt64));
+}
+
 void FunctionWriter::new_array(const Type& type) {
   if (aot::atlas::kNumberTypes.contains(type.inner->kind) && random_.percent(15)) {
     return emit({small(Kind::UInt64, random_.between(1, kMaxLength)), "NEW_ARRAY"});
   }
   if (can_repeat(kMaxLength) && has_room() && random_.percent(60)) {
     return holding_operands([&] {
-      bounded(Kind::UInt64, aot::atlas::is_scalar(type.inner->kind) ? kMaxLength : 4);
-      emit({small(Kind::UInt64, 1), "UINT_ADD"});
-      const Variable length = bind_constant(world_.basic(Kind::UInt64));
+      const Variable length = some_length(aot::atlas::is_scalar(type.inner->kind) ? kMaxLength : 4);
       emit({filled_array(type, {length.load()}).load()});
     });
   }
@@ -72,6 +77,31 @@ Variable FunctionWriter::filled_array(const Type& type, const Lines& length) {
          emit({"INDEX_STORE"});
        });
   return array;
+}
+
+// holder = new array; for each i { holder[i] = x }; print(holder). The holder is loaded again on
+// each trip. A flaw may leave elements unset, which print as () and count as zero.
+bool FunctionWriter::held_fill() {
+  if (!can_repeat(kMaxLength)) return false;
+  const Type& type = world_.array_of(world_.number_type());
+  std::optional<Place> holder = find_place(Use::Write, type);
+  if (!holder) {
+    emit({small(Kind::UInt64, 1), "NEW_ARRAY"});
+    const Cursor first_row{bind_constant(world_.array_of(type)), {small(Kind::UInt64, 0)}};
+    holder = cursor_place(first_row, 0);
+  }
+  const Lines length = {some_length(kMaxLength).load()};
+  store(*holder, [&] { emit(length + Lines{"NEW_ARRAY"}); });
+  loop(upward(Kind::UInt64, length), [&](const Variable& index) {
+    if (random_.percent(15)) early_exit();
+    if (random_.percent(15)) statement();
+    emit(Lines{index.load()} + container_of(*holder));
+    leaf(*type.inner);
+    emit({"INDEX_STORE"});
+  });
+  load(*holder);
+  print_top();
+  return true;
 }
 
 void FunctionWriter::new_struct(const Type& type) {

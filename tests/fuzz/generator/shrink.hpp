@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "tests/fuzz/generator/sketch.hpp"
 

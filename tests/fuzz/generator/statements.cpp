@@ -61,6 +61,7 @@ void FunctionWriter::any_statement() {
       {10, &Self::array_loop},
       {5, &Self::parallel_arrays_loop},
       {2, &Self::grid_loop},
+      {4, &Self::held_fill},
       {3, &Self::tangle},
       {5, &Self::sentinel_search},
       {2, &Self::binary_search},

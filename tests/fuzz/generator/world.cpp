@@ -6,7 +6,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <map>
+#include <utility>
 
 #include "tests/fuzz/generator/atlas_listing.hpp"
 

@@ -5,6 +5,7 @@
 // the style plants a fault.
 #pragma once
 
+#include <cstdint>
 #include <deque>
 #include <string>
 #include <string_view>

@@ -59,7 +59,8 @@ TEST_CASE("generated modules give every pass work") {
     };
     codegen::opt::run_pipeline(module, codegen::opt::Level::O2, watch);
   }
-  CHECK(idle == std::set<std::string_view>());
+  CAPTURE(idle);
+  CHECK(idle.empty());
 }
 
 TEST_CASE("shrinking keeps only what the failure needs") {
