@@ -1,14 +1,14 @@
 // Turns collected pointers into counted ones. Each owned value holds one count from its definition
 // to the last use of it or of anything that borrows from it. A store, a return or an owned block
 // parameter needs a count: it takes over that of a value that dies there, or else retains.
-#include "codegen/opt/counts/insert_counts.hpp"
-
-#include <algorithm>
-#include <iterator>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/analysis/liveness.hpp"
+#include "codegen/opt/counts/count_passes.hpp"
+#include "codegen/opt/counts/final_blocks.hpp"
 #include "codegen/opt/counts/ownership.hpp"
 #include "codegen/opt/counts/preparation.hpp"
 #include "codegen/opt/counts/shared_exits.hpp"
@@ -20,63 +20,15 @@ using ir::Block;
 using ir::Opcode;
 using ir::Value;
 
-// The cold blocks from which control never returns, allocates or becomes warm again. The checked
-// copy of a loop that is sure to trap is such a cycle, and has no exit that others could share.
-IdVector<Block, bool> find_dead_ends(const ir::Function& function, const ModuleEffects& effects) {
-  const auto goes_on = [&](Value value) {
-    const ir::Instruction& instruction = function[value];
-    return instruction.opcode == Opcode::Return || instruction.opcode == Opcode::Allocate ||
-           (instruction.opcode == Opcode::Call && effects.of(instruction.callee()).allocates);
-  };
-  IdVector<Block, bool> is_dead_end(function.blocks.size(), true);
-  std::vector<Block> pending;
-  for (const Block block : function.blocks.ids()) {
-    if (!function[block].is_cold || std::ranges::any_of(function[block].instructions, goes_on)) {
-      pending.push_back(block);
-    }
-  }
-  const graph::Digraph control_flow = function.control_flow();
-  while (!pending.empty()) {
-    const Block block = pending.back();
-    pending.pop_back();
-    if (!is_dead_end[block]) continue;
-    is_dead_end[block] = false;
-    std::ranges::copy(control_flow.predecessors(block), std::back_inserter(pending));
-  }
-  return is_dead_end;
-}
-
-// Marks also the blocks from which the program is sure to end before it can need much more memory.
-IdVector<Block, bool> find_final_blocks(const ir::Module& module, const ir::Function& function,
-                                        const ModuleEffects& effects,
-                                        IdVector<Block, bool> is_final) {
-  const auto may_allocate_much = [&](Value value) {
-    const ir::Instruction& instruction = function[value];
-    if (instruction.opcode == Opcode::Allocate) return !is_small_allocation(function, instruction);
-    return instruction.opcode == Opcode::Call && effects.of(instruction.callee()).allocates &&
-           module.functions[instruction.callee()].has_body();
-  };
-  const auto leads_to_end = [&](const ir::Edge& edge) -> bool { return is_final[edge.target]; };
-  for (size_t index = function.blocks.size(); index-- > 0;) {
-    if (is_final[Block(index)]) continue;
-    const ir::BasicBlock& block = function[Block(index)];
-    is_final[Block(index)] = function[block.terminator()].opcode != Opcode::Return &&
-                             std::ranges::all_of(block.successors, leads_to_end) &&
-                             std::ranges::none_of(block.instructions, may_allocate_much);
-  }
-  return is_final;
-}
-
 class CountInsertion {
  public:
-  CountInsertion(const ir::Module& module, ir::Function& function, const ModuleEffects& effects,
-                 IdVector<Block, bool> is_dead_end)
+  CountInsertion(ir::Function& function, const ModuleEffects& effects)
       : function_(function),
         builder_(function),
         control_flow_(function.control_flow()),
         keepers_(infer_keepers(function, effects)),
         liveness_(function, keepers_),
-        is_final_(find_final_blocks(module, function, effects, std::move(is_dead_end))),
+        is_final_(find_final_blocks(function, effects)),
         last_use_(function.values.size()),
         is_dying_(function.values.size()),
         on_entry_(function.blocks.size()) {}
@@ -181,6 +133,7 @@ class CountInsertion {
     function_[block].instructions.push_back(terminator);
   }
 
+  // `ending` holds the values whose last use is the terminator, whichever edge it takes.
   Adjustment adjustment_on(Block from, size_t successor, const std::vector<Value>& ending) {
     const ir::Edge& edge = function_[from].successors[successor];
     std::vector<Value> needed;
@@ -256,11 +209,11 @@ bool insert_counts(ir::Module& module) {
   for (ir::Function& function : module.functions) {
     if (!function.has_body()) continue;
     name_every_ref_result(module, function);
-    ir::Replacements originals = split_live_ranges(function, effects);
-    IdVector<Block, bool> is_dead_end(function.blocks.size());
-    if (share_exits(function, originals)) is_dead_end = find_dead_ends(function, effects);
-    CountInsertion(module, function, effects, std::move(is_dead_end)).run();
-    originals.apply(function);
+    StandIns stand_ins;
+    split_live_ranges(function, effects, stand_ins);
+    share_exits(function, stand_ins);
+    CountInsertion(function, effects).run();
+    stand_ins.remove_from(function);
   }
   return true;
 }

@@ -1,9 +1,11 @@
 #include "codegen/opt/counts/preparation.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <utility>
+#include <vector>
 
-#include "codegen/ir/builder.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/counts/ownership.hpp"
 
@@ -15,7 +17,7 @@ using ir::Opcode;
 using ir::Value;
 
 void copy_on_entry(ir::Function& function, Block block, const IdVector<Value, bool>& is_wanted,
-                   ir::Replacements& originals) {
+                   StandIns& stand_ins) {
   std::map<Value, Value> copies;
   function.for_each_use(block, [&](Value used) {
     if (is_wanted[used]) copies.try_emplace(used);
@@ -23,10 +25,7 @@ void copy_on_entry(ir::Function& function, Block block, const IdVector<Value, bo
   const std::vector<Value> body = std::exchange(function[block].instructions, {});
   ir::Builder builder(function, block);
   builder.set_location(function[body.front()].location);
-  for (auto& [original, copy] : copies) {
-    copy = builder.select(builder.integer(1), original, original);
-    originals.replace(copy, original);
-  }
+  for (auto& [original, copy] : copies) copy = stand_ins.append(builder, original);
   const std::vector<Value> prologue = std::exchange(function[block].instructions, body);
   function.for_each_use(block, [&](Value& used) {
     if (is_wanted[used]) used = copies[used];
@@ -36,6 +35,12 @@ void copy_on_entry(ir::Function& function, Block block, const IdVector<Value, bo
 }
 
 }  // namespace
+
+Value StandIns::append(ir::Builder& builder, Value original) {
+  const Value copy = builder.select(builder.integer(1), original, original);
+  originals_.replace(copy, original);
+  return copy;
+}
 
 void name_every_ref_result(const ir::Module& module, ir::Function& function) {
   ir::Replacements repeats;
@@ -63,19 +68,18 @@ void name_every_ref_result(const ir::Module& module, ir::Function& function) {
   repeats.apply(function);
 }
 
-ir::Replacements split_live_ranges(ir::Function& function, const ModuleEffects& effects) {
+void split_live_ranges(ir::Function& function, const ModuleEffects& effects, StandIns& stand_ins) {
   const auto may_drop_ref = [&](Value value) {
     const ir::Instruction& instruction = function[value];
     if (instruction.opcode == Opcode::Call) return !effects.of(instruction.callee()).writes.empty();
     return instruction.opcode == Opcode::Store &&
            accessed_type(function, instruction) == ir::Type::Ref;
   };
-  ir::Replacements originals;
   IdVector<Value, bool> may_be_borrowed(function.values.size());
   for (const Block block : function.blocks.ids()) {
     const std::vector<Value> instructions = function[block].instructions;
     if (std::ranges::any_of(instructions, may_drop_ref)) {
-      copy_on_entry(function, block, may_be_borrowed, originals);
+      copy_on_entry(function, block, may_be_borrowed, stand_ins);
     }
     for (const Value value : instructions) {
       may_be_borrowed[value] = copies_ref(function[value]);
@@ -84,7 +88,6 @@ ir::Replacements split_live_ranges(ir::Function& function, const ModuleEffects& 
       may_be_borrowed[value] = block != ir::kEntryBlock && function[value].type == ir::Type::Ref;
     }
   }
-  return originals;
 }
 
 }  // namespace codegen::opt

@@ -4,8 +4,11 @@
 #include "codegen/opt/counts/shared_exits.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <iterator>
 #include <map>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/ir/builder.hpp"
@@ -24,20 +27,22 @@ constexpr size_t kSampleSize = 64;
 constexpr size_t kTolerableReleases = 10'000;
 constexpr size_t kTolerableReleasesEach = 16;
 
-std::vector<Value> find_long_lived_refs(ir::Function& function) {
+// Time is the number of edges that leave the blocks so far, in their order.
+std::vector<Value> find_long_lived_refs(const ir::Function& function) {
+  constexpr size_t kNever = SIZE_MAX;  // Also for a Ref that has been found.
   std::vector<Value> found;
-  IdVector<Value, size_t> old_from(function.values.size(), SIZE_MAX);  // Of the Refs not yet found.
+  IdVector<Value, size_t> old_at(function.values.size(), kNever);
   size_t now = 0;
   for (const Block block : function.blocks.ids()) {
     const auto define = [&](Value value) {
-      if (function[value].type == ir::Type::Ref) old_from[value] = now + kLongLife;
+      if (function[value].type == ir::Type::Ref) old_at[value] = now + kLongLife;
     };
     if (block != ir::kEntryBlock) std::ranges::for_each(function[block].parameters, define);
     std::ranges::for_each(function[block].instructions, define);
     now += function[block].successors.size();
     function.for_each_use(block, [&](Value used) {
-      if (now < old_from[used]) return;
-      old_from[used] = SIZE_MAX;
+      if (now < old_at[used]) return;
+      old_at[used] = kNever;
       found.push_back(used);
     });
   }
@@ -76,9 +81,9 @@ void merge_ends(ir::Function& function, Opcode end, const std::vector<ir::Type>&
 
 class ScopeExits {
  public:
-  ScopeExits(ir::Function& function, const std::vector<Value>& refs, ir::Replacements& originals)
+  ScopeExits(ir::Function& function, const std::vector<Value>& refs, StandIns& stand_ins)
       : function_(function),
-        originals_(originals),
+        stand_ins_(stand_ins),
         dominators_(function.control_flow()),
         refs_(function.blocks.size()),
         scopes_(function.blocks.size()) {
@@ -99,15 +104,12 @@ class ScopeExits {
         const Block exit = way_out(scopes_[block], function_[block].successors[edge].target);
         function_[block].successors[edge].target = exit;
       }
-      if (!function_[block].successors.empty()) continue;
-      const Value end = function_[block].terminator();
-      ir::Builder builder = reopen(function_, block);
-      for (Block scope = scopes_[block]; scope; scope = scope_around(scope)) close(scope, builder);
-      function_[block].instructions.push_back(end);
+      if (function_[block].successors.empty()) close_all_scopes(block);
     }
   }
 
  private:
+  // A scope is named by the block that opens it. This gives the innermost at the start of a block.
   Block scope_around(Block block) const {
     const Block dominator = dominators_.immediate_dominator(block);
     return dominator ? scopes_[dominator] : Block();
@@ -143,31 +145,35 @@ class ScopeExits {
     return exit;
   }
 
+  void close_all_scopes(Block last) {
+    const Value end = function_[last].terminator();
+    ir::Builder builder = reopen(function_, last);
+    for (Block scope = scopes_[last]; scope; scope = scope_around(scope)) close(scope, builder);
+    function_[last].instructions.push_back(end);
+  }
+
   void close(Block scope, ir::Builder& builder) {
-    for (const Value ref : refs_[scope]) {
-      originals_.replace(builder.select(builder.integer(1), ref, ref), ref);
-    }
+    for (const Value ref : refs_[scope]) stand_ins_.append(builder, ref);
   }
 
   ir::Function& function_;
-  ir::Replacements& originals_;
+  StandIns& stand_ins_;
   graph::DominatorTree dominators_;
-  IdVector<Block, std::vector<Value>> refs_;
+  IdVector<Block, std::vector<Value>> refs_;        // The long-lived ones that each block defines.
   IdVector<Block, Block> scopes_;                   // The innermost at the end of each block.
   std::map<std::pair<Block, Block>, Block> exits_;  // By scope and target.
 };
 
 }  // namespace
 
-bool share_exits(ir::Function& function, ir::Replacements& originals) {
+void share_exits(ir::Function& function, StandIns& stand_ins) {
   const std::vector<Value> refs = find_long_lived_refs(function);
-  if (!die_too_often(function, refs)) return false;
+  if (!die_too_often(function, refs)) return;
   merge_ends(function, Opcode::Return, function.signature.results);
   merge_ends(function, Opcode::Unreachable, {});
   ir::remove_unreachable_blocks(function);
-  ScopeExits(function, refs, originals).insert();
+  ScopeExits(function, refs, stand_ins).insert();
   ir::remove_unreachable_blocks(function);
-  return true;
 }
 
 }  // namespace codegen::opt

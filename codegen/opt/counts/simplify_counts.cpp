@@ -1,13 +1,15 @@
 // Tidies up after count insertion. A retain and a later release of the same value cancel if nothing
 // between them can free an object. A count of a value that is known to be null is dropped, and one
 // of a value that is known not to be is marked so.
-#include "codegen/opt/counts/simplify_counts.hpp"
-
-#include <algorithm>
+#include <cstdint>
+#include <span>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/dominator_tree.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"
+#include "codegen/opt/counts/count_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -45,7 +47,8 @@ class CountSimplification {
   void visit(Value value) {
     const ir::Instruction& instruction = function_[value];
     const Opcode opcode = instruction.opcode;
-    // Adjacent releases may run in any order, so only the last of them stands in the way.
+    // A release may free an object, but adjacent ones may run in any order. So retains stay open to
+    // cancelling until the run of releases ends.
     if (opcode != Opcode::Release && std::exchange(has_released_, false)) settle_open_retains();
     if (opcode == Opcode::Retain || opcode == Opcode::Release) return visit_count(value);
 

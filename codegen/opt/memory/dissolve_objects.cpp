@@ -1,14 +1,17 @@
 // Scalar replacement. Each member of an object web gets a variable for each field, and for whether
 // it is null; a block parameter becomes one parameter for each. An object that was only held by a
 // dissolved one is found in the next round.
-#include "codegen/opt/memory/dissolve_objects.hpp"
-
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/graph/costly_variables.hpp"
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/variables.hpp"
 #include "codegen/opt/memory/known_content.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/memory/object_webs.hpp"
 
 namespace codegen::opt {
@@ -18,7 +21,7 @@ using ir::Block;
 using ir::Opcode;
 using ir::Value;
 
-constexpr int kMaxNesting = 6;
+constexpr int kMaxNesting = 6;  // Of objects within objects, each level of which takes a round.
 
 class ObjectDissolution {
  public:
@@ -173,10 +176,9 @@ class ObjectDissolution {
   ir::Replacements replacements_;
 };
 
-// Leaves in memory the objects whose fields would need too many block parameters.
-std::vector<ObjectWeb> affordable_webs(const ir::Function& function, std::vector<ObjectWeb> webs) {
-  const graph::Digraph control_flow = function.control_flow();
-  if (!may_have_costly_variables(webs.size(), control_flow)) return webs;
+// Where each web is written and read, as if it were one variable.
+std::vector<graph::VariableBlocks> find_accesses(const ir::Function& function,
+                                                 const std::vector<ObjectWeb>& webs) {
   std::vector<graph::VariableBlocks> accesses(webs.size());
   IdVector<Value, graph::VariableBlocks*> accesses_of(function.values.size());
   for (size_t web = 0; web < webs.size(); ++web) {
@@ -186,16 +188,23 @@ std::vector<ObjectWeb> affordable_webs(const ir::Function& function, std::vector
     for (const Value value : function[block].instructions) {
       if (accesses_of[value] != nullptr) accesses_of[value]->write(block);
       for (const Value operand : function[value].operands) {
-        graph::VariableBlocks* const object = accesses_of[operand];
-        if (object == nullptr) continue;
+        if (accesses_of[operand] == nullptr) continue;
         if (is_store(function[value].opcode)) {
-          object->write(block);
+          accesses_of[operand]->write(block);
         } else {
-          object->read(block);
+          accesses_of[operand]->read(block);
         }
       }
     }
   }
+  return accesses;
+}
+
+// Leaves in memory the objects whose fields would need too many block parameters.
+std::vector<ObjectWeb> affordable_webs(const ir::Function& function, std::vector<ObjectWeb> webs) {
+  const graph::Digraph control_flow = function.control_flow();
+  if (!may_have_costly_variables(webs.size(), control_flow)) return webs;
+  const std::vector<graph::VariableBlocks> accesses = find_accesses(function, webs);
   const std::vector<bool> is_costly =
       find_costly_variables(accesses, control_flow, graph::DominatorTree(control_flow));
   std::vector<ObjectWeb> affordable;

@@ -1,19 +1,20 @@
-// Removes loads of cells whose content is known, and stores that would not change it.
-//
 // One sweep carries a short list of known cells through the blocks. Where paths meet with different
 // contents, the cell holds a merge of them. A loop header assumes a merge for each cell that the
 // loop may write, and the back edges confirm or refute it. At the end, the merges that loads have
 // met, and that were not refuted, become block parameters. Immutable cells need none of this: what
 // is known of one holds in every block dominated.
-#include "codegen/opt/memory/forward_loads.hpp"
-
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <queue>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/memory/known_content.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -23,7 +24,7 @@ using ir::Opcode;
 using ir::Value;
 using MergeId = Id<struct MergeTag>;
 
-// One or the other.
+// What a cell holds: a value, or else a merge that may yet become a block parameter.
 struct Content {
   Value value{};
   MergeId merge{};
@@ -173,6 +174,7 @@ class LoadForwarding {
     return content.merge && merges_[content.merge].block == block;
   }
 
+  // Makes the content a merge at the block, of what the edges followed so far have brought.
   void open_merge(Block block, KnownCell& known) {
     if (is_merge_at(block, known.content)) return;
     std::vector<Content> inputs(entries_[block].edges.size(), known.content);
@@ -273,6 +275,7 @@ class LoadForwarding {
     }
   }
 
+  // A merge of a refuted merge is refuted too.
   void spread_refutation() {
     IdVector<MergeId, std::vector<MergeId>> users(merges_.size());
     std::vector<MergeId> refuted;

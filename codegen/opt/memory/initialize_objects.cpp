@@ -3,17 +3,19 @@
 // store is an Initialize, which overwrites nothing and has no old content to release.
 //
 // One sweep carries the newest such objects through the blocks. An object stays known across a
-// loop's header if all that the loop does with it is to read its immutable parts and store zeros in
-// it.
-#include "codegen/opt/memory/initialize_objects.hpp"
-
+// loop's header if the loop only reads its immutable parts and stores zeros in it.
 #include <algorithm>
 #include <bitset>
+#include <cstdint>
+#include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/memory/known_content.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -25,14 +27,10 @@ using ir::Value;
 class ObjectInitialization {
  public:
   ObjectInitialization(const ir::Module& module, ir::Function& function)
-      : module_(module),
-        function_(function),
-        flow_(function),
-        positions_(function.blocks.size()),
-        entries_(function.blocks.size()) {}
+      : module_(module), function_(function), flow_(function), entries_(function.blocks.size()) {}
 
   bool run() {
-    find_mentions();
+    find_disturbances();
     for (const Block block : function_.blocks.ids()) {
       enter(block);
       std::vector<Value> kept;
@@ -70,21 +68,19 @@ class ObjectInitialization {
     return found == objects.end() ? nullptr : &*found;
   }
 
-  void find_mentions() {
-    uint32_t position = 0;
+  void find_disturbances() {
     for (const Block block : flow_.loops.order()) {
-      positions_[block] = position++;
       if (!flow_.loops.loop_of(block)) continue;
-      const auto mention = [&](Value used) {
-        if (function_[used].opcode == Opcode::Allocate)
-          mentions_[used].push_back(positions_[block]);
+      const auto disturb = [&](Value used) {
+        if (function_[used].opcode != Opcode::Allocate) return;
+        disturbances_[used].push_back(flow_.loops.position(block));
       };
       for (const Value value : function_[block].instructions) {
-        if (!keeps_objects_new(function_[value]))
-          std::ranges::for_each(function_[value].operands, mention);
+        if (keeps_objects_new(function_[value])) continue;
+        std::ranges::for_each(function_[value].operands, disturb);
       }
       for (const ir::Edge& edge : function_[block].successors) {
-        std::ranges::for_each(edge.arguments, mention);
+        std::ranges::for_each(edge.arguments, disturb);
       }
     }
   }
@@ -98,9 +94,10 @@ class ObjectInitialization {
                                         module_.regions[instruction.region()].is_immutable);
   }
 
-  bool is_mentioned_in(graph::Loop loop, Value object) {
-    const std::vector<uint32_t>& positions = mentions_[object];
-    const auto first = std::ranges::lower_bound(positions, positions_[flow_.loops.header(loop)]);
+  bool is_disturbed_in(graph::Loop loop, Value object) {
+    const std::vector<uint32_t>& positions = disturbances_[object];
+    const uint32_t start = flow_.loops.position(flow_.loops.header(loop));
+    const auto first = std::ranges::lower_bound(positions, start);
     return first != positions.end() && flow_.loops.contains(loop, flow_.loops.order()[*first]);
   }
 
@@ -109,7 +106,7 @@ class ObjectInitialization {
     if (flow_.has_irreducible_entry(block)) objects_.clear();
     if (!flow_.loops.is_header(block)) return;
     std::erase_if(objects_, [&](const NewObject& entry) {
-      return is_mentioned_in(flow_.loops.loop_of(block), entry.object);
+      return is_disturbed_in(flow_.loops.loop_of(block), entry.object);
     });
   }
 
@@ -197,9 +194,9 @@ class ObjectInitialization {
   const ir::Module& module_;
   ir::Function& function_;
   ControlFlow flow_;
-  IdVector<Block, uint32_t> positions_;  // In the loop forest's order.
-  // The positions of the blocks within loops that use each object.
-  std::unordered_map<Value, std::vector<uint32_t>> mentions_;
+  // For each object, the blocks within loops that use it and may not keep it new, by their
+  // positions in the loop forest's order.
+  std::unordered_map<Value, std::vector<uint32_t>> disturbances_;
   IdVector<Block, std::optional<NewObjects>> entries_;
   NewObjects objects_;
   ir::Replacements replacements_;

@@ -1,4 +1,8 @@
+// A trip through memory may narrow an Int, or turn the bits of an Int into an F64 or back.
 #include "codegen/opt/memory/known_content.hpp"
+
+#include <cstdint>
+#include <optional>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 

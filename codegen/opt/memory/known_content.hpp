@@ -1,6 +1,9 @@
 // Replacing a load whose cell is known to hold some value.
 #pragma once
 
+#include <cstdint>
+#include <optional>
+
 #include "codegen/ir/replacements.hpp"
 
 namespace codegen::opt {

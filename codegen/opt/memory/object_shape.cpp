@@ -1,4 +1,7 @@
+// Fields never overlap: two accesses are to the same field, or else to different bytes.
 #include "codegen/opt/memory/object_shape.hpp"
+
+#include <cstdint>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/memory/known_content.hpp"

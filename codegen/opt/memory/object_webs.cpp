@@ -5,7 +5,9 @@
 #include "codegen/opt/memory/object_webs.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <unordered_set>
+#include <utility>
 
 #include "codegen/graph/disjoint_sets.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
@@ -121,7 +123,9 @@ class WebFinder {
     for_each_binding(function_, function_[block], [&](Value parameter, Value argument) {
       Candidate* web = web_of(parameter);
       if (web == nullptr || homes_[argument]) return;
-      (function_.constant_bits(argument) ? web->may_be_null : web->is_rejected) = true;
+      const bool is_null = function_.constant_bits(argument).has_value();
+      web->may_be_null |= is_null;
+      web->is_rejected |= !is_null;
     });
   }
 

@@ -1,6 +1,7 @@
-// Escape analysis.
+// Escape analysis, for the passes that take objects apart.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"

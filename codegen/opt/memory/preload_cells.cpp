@@ -1,14 +1,14 @@
 // Only loads in a loop's header are looked at. Such a load is valid before the loop if no guard or
 // call precedes it. A field of an object that has been accessed before the loop may also pass
 // guards that test something that changes with the iteration, since those cannot be about it.
-#include "codegen/opt/memory/preload_cells.hpp"
-
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
+#include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,9 +1,10 @@
-// Removes a store if a later one in its block overwrites the cell before anything can read it.
-#include "codegen/opt/memory/remove_dead_stores.hpp"
-
+// Goes backwards through each block, with a short list of the cells that a later store overwrites
+// before anything can read them. A store to one of those is dead.
 #include <algorithm>
+#include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 
 namespace codegen::opt {
 namespace {

@@ -1,10 +1,12 @@
 // A constructor that is not inlined is handed a blank object by every caller. If it allocates the
 // object itself and returns it, its stores are known to be the first.
-#include "codegen/opt/memory/sink_allocations.hpp"
-
 #include <algorithm>
+#include <iterator>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/memory/object_shape.hpp"
 
 namespace codegen::opt {
@@ -30,7 +32,7 @@ void note_first_arguments(const ir::Function& function, BlankArguments& argument
     for (const Value value : function[block].instructions) {
       const ir::Instruction& user = function[value];
       const std::vector<Value>& operands = user.operands;
-      if (user.opcode == Opcode::Call || user.opcode == Opcode::Guard) {
+      if (user.has_callee()) {
         BlankArgument& first = arguments[user.callee()];
         first.is_refuted |= operands.empty() || unused_in[operands[0]] != block ||
                             std::ranges::count(operands, operands[0]) != 1 ||

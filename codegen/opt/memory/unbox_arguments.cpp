@@ -1,12 +1,15 @@
 // If a function only reads an object, and nothing changes it during the call, a copy will do as
 // well. Where every caller passes an object that it has allocated, the callers load the fields and
 // the function builds the copy; then dissolve_objects removes the copy, and usually the original.
-#include "codegen/opt/memory/unbox_arguments.hpp"
-
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/replacements.hpp"
+#include "codegen/ir/rewrite.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/memory/object_webs.hpp"
 
 namespace codegen::opt {
@@ -22,12 +25,11 @@ constexpr size_t kMaxFieldsPassed = 4;
 
 void note_arguments(const ir::Function& caller, const ir::Instruction& call,
                     ArgumentShapes& shapes) {
-  const bool is_guard = call.opcode == Opcode::Guard;
-  shapes.resize(call.operands.size() - (is_guard ? 1 : 0), ObjectShape());
+  shapes.resize(call.arguments().size(), ObjectShape());
   for (size_t i = 0; i < shapes.size(); ++i) {
     std::optional<ObjectShape>& shape = shapes[i];
-    if (shape && (is_guard || !shape->add_allocation(caller, caller[call.operands[i]])))
-      shape.reset();
+    if (call.opcode == Opcode::Guard) shape.reset();
+    if (shape && !shape->add_allocation(caller, caller[call.operands[i]])) shape.reset();
   }
 }
 
@@ -37,8 +39,7 @@ IdVector<FunctionId, ArgumentShapes> find_allocated_arguments(const ir::Module& 
     for (const ir::BasicBlock& block : caller.blocks) {
       for (const Value value : block.instructions) {
         const ir::Instruction& call = caller[value];
-        if ((call.opcode == Opcode::Call || call.opcode == Opcode::Guard) &&
-            module.functions[call.callee()].linkage == ir::Linkage::Internal) {
+        if (call.has_callee() && module.functions[call.callee()].linkage == ir::Linkage::Internal) {
           note_arguments(caller, call, shapes[call.callee()]);
         }
       }
@@ -108,7 +109,6 @@ void receive_fields(ir::Function& function, const ArgumentShapes& shapes) {
 
 void pass_fields(ir::Builder& builder, Value call, const ArgumentShapes& shapes) {
   ir::Function& function = builder.function();
-  builder.set_location(function[call].location);
   const std::vector<Value> arguments = std::exchange(function[call].operands, {});
   for (size_t i = 0; i < arguments.size(); ++i) {
     const std::optional<ObjectShape>& shape = shapes[i];
@@ -136,17 +136,13 @@ bool unbox_arguments(ir::Module& module) {
   }
   if (!changed) return false;
 
-  for (ir::Function& function : module.functions) {
-    for (const ir::Block block : function.blocks.ids()) {
-      ir::Builder builder(function, block);
-      for (const Value value : std::exchange(function[block].instructions, {})) {
-        if (function[value].opcode == Opcode::Call && !shapes[function[value].callee()].empty()) {
-          pass_fields(builder, value, shapes[function[value].callee()]);
-        }
-        function[block].instructions.push_back(value);
-      }
-    }
-  }
+  const auto unbox = [&](ir::Builder& builder, Value value) {
+    const ir::Instruction& call = builder.function()[value];
+    if (call.opcode != Opcode::Call || shapes[call.callee()].empty()) return Value();
+    pass_fields(builder, value, shapes[call.callee()]);
+    return value;
+  };
+  for (ir::Function& function : module.functions) ir::rewrite_instructions(function, unbox);
   return true;
 }
 

@@ -1,13 +1,16 @@
 // If nothing but the caller can ever see the object that a function returns, a copy will do as
 // well. So the function returns the object's fields and each caller builds the copy; then
 // dissolve_objects removes the original, and usually the copy. Callees are done before callers.
-#include "codegen/opt/memory/unbox_results.hpp"
-
 #include <algorithm>
+#include <optional>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/memory/object_webs.hpp"
 
 namespace codegen::opt {
@@ -40,6 +43,7 @@ IdVector<FunctionId, bool> find_stored_results(const ir::Module& module) {
   return is_stored;
 }
 
+// The names of the object that a function returns are the values that may flow into a Return.
 class ReturnedObject {
  public:
   ReturnedObject(const ir::Function& function, FunctionId self)
@@ -105,21 +109,20 @@ class ReturnedObject {
 void return_fields(ir::Function& function, const ObjectShape& shape) {
   function.signature.results = shape.field_types();
   for (const ir::Block block : function.blocks.ids()) {
-    const Value terminator = function[block].terminator();
-    if (function[terminator].opcode != Opcode::Return) continue;
-    function[block].instructions.pop_back();
-    ir::Builder builder(function, block);
-    builder.set_location(function[terminator].location);
-    builder.return_values(shape.load_fields(builder, function[terminator].operands[0]));
+    if (!ir::ends_in(function, block, Opcode::Return)) continue;
+    const Value object = function[function[block].terminator()].operands[0];
+    ir::Builder builder = ir::reopen(function, block);
+    builder.return_values(shape.load_fields(builder, object));
   }
 }
 
-template <typename Wanted>
-void rebuild_results(ir::Function& function, const ResultShapes& shapes, Wanted is_wanted) {
+// Builds an object from the results of each call for whose callee `shape_of` gives a shape.
+template <typename ShapeOf>
+void rebuild_results(ir::Function& function, ShapeOf shape_of) {
   ir::Replacements replacements;
   for (const ir::Block block : function.blocks.ids()) {
     ir::Builder builder(function, block);
-    Value copy;
+    Value copy;  // From a rebuilt call until its last Result.
     for (const Value value : std::exchange(function[block].instructions, {})) {
       const ir::Instruction& instruction = function[value];
       if (instruction.opcode == Opcode::Result && copy) {
@@ -127,10 +130,9 @@ void rebuild_results(ir::Function& function, const ResultShapes& shapes, Wanted 
         continue;
       }
       copy = Value();
-      const bool is_call = instruction.opcode == Opcode::Call && is_wanted(instruction.callee());
-      const ObjectShape* shape =
-          is_call && shapes[instruction.callee()] ? &*shapes[instruction.callee()] : nullptr;
-      if (shape == nullptr) {
+      const std::optional<ObjectShape> shape =
+          instruction.opcode == Opcode::Call ? shape_of(instruction.callee()) : std::nullopt;
+      if (!shape) {
         function[block].instructions.push_back(value);
         continue;
       }
@@ -152,7 +154,7 @@ bool unbox_results(ir::Module& module) {
   for (const FunctionId id : calls.bottom_up()) {
     ir::Function& function = module.functions[id];
     if (!function.has_body()) continue;
-    if (changed) rebuild_results(function, shapes, [](FunctionId) { return true; });
+    if (changed) rebuild_results(function, [&](FunctionId callee) { return shapes[callee]; });
 
     const bool recurses_indirectly = std::ranges::any_of(calls.callees(id), [&](FunctionId callee) {
       return callee != id && calls.component(callee) == calls.component(id);
@@ -165,7 +167,8 @@ bool unbox_results(ir::Module& module) {
     if (!shape) continue;
     shapes[id] = shape;
     return_fields(function, *shape);
-    rebuild_results(function, shapes, [&](FunctionId callee) { return callee == id; });
+    rebuild_results(function,
+                    [&](FunctionId callee) { return callee == id ? shape : std::nullopt; });
     changed = true;
   }
   return changed;

@@ -72,6 +72,30 @@ TEST_CASE("early returns share their releases, if there would be very many") {
   CHECK(ir::print(module).size() < 4 * text.str().size());
 }
 
+TEST_CASE("breaks and continues share theirs too, and still pass their arguments") {
+  constexpr int kCount = 200;
+  const int taken = GENERATE(0, 77, 78, -1);
+  std::ostringstream text;
+  text << "extern @show(ref)\nfunction @main() {\n%first = allocate 16, 0\n"
+       << "jump loop(0, %first)\nloop(%trip: int, %kept: ref):\ncall @show(%kept)\n"
+       << "%next = add %trip, 1\n%ends = compare eq %trip, 3\n"
+       << "branch %ends, done(%kept), body\nbody:\n";
+  for (int i = 0; i < kCount; ++i) {
+    const std::string object = "%o" + std::to_string(i);
+    text << object << " = allocate 16, 0\nstore r0 [" << object << " + 8], " << i << '\n'
+         << "%c" << i << " = compare eq " << taken << ", " << i << "\nbranch %c" << i
+         << (i % 2 == 0 ? ", done(" : ", loop(%next, ") << object << "), on" << i << "\non" << i
+         << ":\n";
+  }
+  for (int i = 0; i < kCount; ++i) text << "call @show(%o" << i << ")\n";
+  text << "jump loop(%next, %o5)\ndone(%last: ref):\ncall @show(%last)\nreturn\n}";
+  ir::Module module = ir::parse(text.str());
+  const Output expected = simulate(module, Memory::Collected);
+  run_passes(module, {"insert-counts"});
+  CHECK(simulate(module, Memory::Counted) == expected);
+  CHECK(ir::print(module).size() < 4 * text.str().size());
+}
+
 TEST_CASE("the simulation notices wrong counts") {
   const auto fault = GENERATE(table<std::string, std::string>({
       {"", "leak"},
