@@ -13,6 +13,7 @@
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/pass_manager.hpp"
+#include "codegen/opt/ranges/simplify_by_ranges.hpp"
 #include "codegen/opt/scalar/scalar_passes.hpp"
 
 namespace codegen::opt {

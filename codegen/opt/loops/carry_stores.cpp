@@ -2,7 +2,9 @@
 // value from a new parameter of the header. That shortens the chain from one iteration to the next
 // by a trip through memory. The load itself moves to the preheader, for the first iteration, so it
 // must come before any check in the loop.
-#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"

@@ -3,6 +3,9 @@
 // is unused is then dead code. A copy of the loop serves when the count's conditions fail; usually
 // they are known to hold, and it goes too.
 #include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/trip_count.hpp"
@@ -17,8 +20,7 @@ bool has_no_effect(const LoopNest& nest, Loop loop) {
   const ir::Function& function = nest.function();
   const auto is_silent = [&](Value value) {
     const Opcode opcode = function[value].opcode;
-    return opcode == Opcode::Load || ir::has_trait(opcode, ir::kPure) ||
-           ir::has_trait(opcode, ir::kTerminator);
+    return only_gives_value(opcode) || ir::has_trait(opcode, ir::kTerminator);
   };
   return std::ranges::all_of(nest.blocks(loop), [&](ir::Block block) {
     return std::ranges::all_of(function[block].instructions, is_silent);
@@ -50,8 +52,9 @@ bool skip_to_last_iteration(LoopEditor& editor, Loop loop) {
   LoopGate gate(editor, loop, {editor.copy_as_fallback(loop)});
   const Polynomial last = count->emit_last_iteration(gate);
   ir::Edge entry{editor.header(loop)};
-  for (const Recurrence& variable : variables)
+  for (const Recurrence& variable : variables) {
     entry.arguments.push_back(variable.emit_at(gate, last));
+  }
   gate.jump(std::move(entry));
   editor.remove_back_edge(loop);
   return true;

@@ -3,6 +3,9 @@
 // up to the first instruction that stays and could end the program, since only there is it certain
 // that they run, and that what they rely on has been checked.
 #include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
@@ -30,7 +33,7 @@ class Hoister {
   bool run() {
     for (const Block block : nest_.blocks(loop_)) {
       if (nest_.forest().loop_of(block) != loop_ || function_[block].is_cold) continue;
-      is_certain_ = block == nest_.header(loop_);
+      is_sure_to_run_ = block == nest_.header(loop_);
       std::vector<Value> staying;
       for (const Value value : function_[block].instructions) {
         if (!try_to_hoist(value)) staying.push_back(value);
@@ -45,13 +48,13 @@ class Hoister {
 
  private:
   bool try_to_hoist(Value value) {
-    if (nest_.has_invariant_operands(loop_, value) && can_move(function_[value])) {
+    if (nest_.has_invariant_operands(loop_, value) && can_move(value)) {
       move_out(value);
       return true;
     }
-    if (is_certain_) {
+    if (is_sure_to_run_) {
       effects_.accumulate(function_, value, passed_);
-      is_certain_ = !passed_.is_observable && !passed_.may_diverge;
+      is_sure_to_run_ = !passed_.is_observable && !passed_.may_diverge;
     }
     return false;
   }
@@ -89,23 +92,23 @@ class Hoister {
     changed_ = true;
   }
 
-  bool can_move(const ir::Instruction& instruction) const {
+  bool can_move(Value value) const {
+    const ir::Instruction& instruction = function_[value];
     if (ir::has_trait(instruction.opcode, ir::kSpeculatable)) return true;
-    if (ir::has_trait(instruction.opcode, ir::kPure)) {
+    if (ir::is_division(instruction.opcode)) {
       const int64_t divisor = function_.constant_bits(instruction.operands[1]).value_or(0);
-      return is_certain_ || divisor > 0;
+      return is_sure_to_run_ || divisor > 0;
     }
-    if (!is_certain_) return false;
+    if (!is_sure_to_run_) return false;
     if (instruction.opcode == Opcode::Load) return !writes_.may_change(instruction);
-    return instruction.opcode == Opcode::Guard &&
-           (passed_.writes.empty() || !shows_object(instruction));
+    return instruction.opcode == Opcode::Guard && (passed_.writes.empty() || !reads_memory(value));
   }
 
-  // If so, the trap could tell that a store has not happened yet.
-  bool shows_object(const ir::Instruction& guard) const {
-    return std::ranges::any_of(guard.operands, [&](Value operand) {
-      return function_[operand].type == ir::Type::Ref && !function_.constant_bits(operand);
-    });
+  // If a guard's trap does, it could tell that a store has not happened yet.
+  bool reads_memory(Value instruction) const {
+    EffectSummary summary;
+    effects_.accumulate(function_, instruction, summary);
+    return !summary.reads.empty();
   }
 
   const ModuleEffects& effects_;
@@ -114,8 +117,8 @@ class Hoister {
   Loop loop_;
   LoopWrites writes_;
   std::vector<Value> hoisted_;
-  EffectSummary passed_;  // Of the instructions that stay in the header.
-  bool is_certain_ = false;
+  EffectSummary passed_;         // Of the instructions that stay in the header.
+  bool is_sure_to_run_ = false;  // The instruction at hand, once the loop is entered.
   bool changed_ = false;
 };
 

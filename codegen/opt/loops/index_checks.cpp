@@ -1,15 +1,18 @@
 // An index that moves by a fixed step is below a limit throughout if it is so in the first and last
 // iterations and does not wrap around between them. Any other index is if range analysis knows an
 // invariant ceiling for it, as `n` is for `x % n` or under `if x < n`, and that is within the
-// limit. A test that fails needlessly sends the loop to its slow copy, so only likely ones are
-// made.
+// limit. A needless failure sends the loop to its slow copy, so only likely tests are made.
 #include "codegen/opt/loops/index_checks.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
 #include <unordered_set>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/analysis/fold.hpp"
-#include "codegen/opt/loops/range_analysis.hpp"
+#include "codegen/opt/ranges/range_analysis.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -18,6 +21,8 @@ using ir::Block;
 using ir::Condition;
 using ir::Opcode;
 using ir::Value;
+
+constexpr Exact kMaxCeilingGap = INT32_MAX;
 
 std::optional<Relation> as_index_check(const ir::Function& function, Value value) {
   if (function[value].opcode != Opcode::Guard) return std::nullopt;
@@ -60,8 +65,8 @@ std::unordered_set<Value> find_data(const LoopNest& nest, Loop loop) {
   return data;
 }
 
-// Those that are not cold, and that only branches on data can skip.
-std::vector<Block> unfiltered_blocks(const LoopNest& nest, Loop loop) {
+// Those that are not cold, and that only branches on data can skip. Any iteration may run them.
+std::vector<Block> blocks_that_see_every_index(const LoopNest& nest, Loop loop) {
   const std::unordered_set<Value> data = find_data(nest, loop);
   std::vector<Block> blocks{nest.header(loop)};
   for (const Block block : nest.blocks(loop).subspan(1)) {
@@ -73,6 +78,7 @@ std::vector<Block> unfiltered_blocks(const LoopNest& nest, Loop loop) {
   return blocks;
 }
 
+// The index is at most high - gap, which must be below the limit and not have wrapped to get there.
 void require_ceiling_within(LoopGate& gate, const IntegerFacts::Ceiling& ceiling, Value limit) {
   if (ceiling.gap == 1) {
     gate.require(Condition::BelowOrEqual, ceiling.high, limit);
@@ -102,22 +108,24 @@ IndexChecks::IndexChecks(const LoopNest& nest, Loop loop, const GuardCeilings& c
       ceilings_(ceilings),
       inductions_(nest, loop),
       count_(TripCount::of(nest, loop, inductions_)) {
-  const std::vector<Block> unfiltered = unfiltered_blocks(nest, loop);
+  const std::vector<Block> see_every_index = blocks_that_see_every_index(nest, loop);
   for (const Block block : nest.blocks(loop)) {
     if (function_[block].is_cold) continue;
-    const bool is_filtered = std::ranges::count(unfiltered, block) == 0;
-    for (const Value value : function_[block].instructions) consider(block, value, is_filtered);
+    const bool sees_every_index = std::ranges::count(see_every_index, block) != 0;
+    for (const Value value : function_[block].instructions) {
+      consider(block, value, sees_every_index);
+    }
   }
 }
 
-void IndexChecks::consider(Block block, Value guard, bool is_filtered) {
+void IndexChecks::consider(Block block, Value guard, bool sees_every_index) {
   const std::optional<Relation> test = as_index_check(function_, guard);
   if (!test || nest_.is_invariant(loop_, test->left) || !nest_.is_invariant(loop_, test->right)) {
     return;
   }
   const std::optional<IntegerFacts::Ceiling> ceiling = invariant_ceiling(guard);
   const std::optional<Recurrence> index = inductions_.of(test->left);
-  const bool has_known_range = index && index->step != 0 && count_ && !is_filtered;
+  const bool has_known_range = index && index->step != 0 && count_ && sees_every_index;
   // A ceiling takes fewer tests, and is seldom loose for a variable of the loop itself.
   if (ceiling && (!has_known_range || function_[test->left].opcode == Opcode::Parameter)) {
     checks_.push_back({block, guard, test->right, *ceiling});
@@ -130,7 +138,7 @@ std::optional<IntegerFacts::Ceiling> IndexChecks::invariant_ceiling(Value guard)
   const auto known = ceilings_.find(guard);
   if (known == ceilings_.end()) return std::nullopt;
   for (const IntegerFacts::Ceiling& ceiling : known->second) {
-    const bool is_near = ceiling.gap > INT32_MIN && ceiling.gap < INT32_MAX;
+    const bool is_near = ceiling.gap > -kMaxCeilingGap && ceiling.gap < kMaxCeilingGap;
     if (is_near && nest_.is_invariant(loop_, ceiling.high)) return ceiling;
   }
   return std::nullopt;

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <unordered_map>
 #include <variant>
+#include <vector>
 
 #include "codegen/ir/module.hpp"
-#include "codegen/opt/loops/integer_facts.hpp"
 #include "codegen/opt/loops/trip_count.hpp"
+#include "codegen/opt/ranges/integer_facts.hpp"
 
 namespace codegen::opt {
 
@@ -31,7 +33,7 @@ class IndexChecks {
     std::variant<Recurrence, IntegerFacts::Ceiling> index;
   };
 
-  void consider(ir::Block block, ir::Value guard, bool is_filtered);
+  void consider(ir::Block block, ir::Value guard, bool sees_every_index);
   std::optional<IntegerFacts::Ceiling> invariant_ceiling(ir::Value guard) const;
   void require_range_below(LoopGate& gate, const Recurrence& index, ir::Value limit);
 

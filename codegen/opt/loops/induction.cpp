@@ -2,13 +2,18 @@
 // Sums of such variables, and their products with invariants, follow in one forward sweep.
 #include "codegen/opt/loops/induction.hpp"
 
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
 namespace codegen::opt {
 namespace {
 
 using ir::Opcode;
 using ir::Value;
 
-constexpr int kMaxIncrements = 8;
+constexpr int kMaxIncrements = 8;  // Of one variable in one iteration.
 constexpr size_t kMaxTerms = 8;
 
 std::optional<Recurrence> multiply(const Recurrence& varying, const Recurrence& invariant) {
@@ -91,7 +96,8 @@ std::optional<Recurrence> Inductions::derive(const ir::Instruction& instruction)
   }
   const std::optional<uint64_t> count = nest_.function().constant_bits(instruction.operands[1]);
   if (!count) return std::nullopt;
-  return multiply(*left, {static_cast<int64_t>(uint64_t{1} << *count % 64), 0});
+  const auto factor = static_cast<int64_t>(uint64_t{1} << (*count % 64));
+  return Recurrence{left->start.scaled(factor), left->step.scaled(factor)};
 }
 
 }  // namespace codegen::opt

@@ -1,6 +1,12 @@
+// The editor remembers which values are copies of which. At the end, a value and its copies become
+// one variable, and promoting the variables places the block parameters that are needed.
 #include "codegen/opt/loops/loop_editor.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/ir/variables.hpp"
@@ -29,8 +35,8 @@ bool LoopEditor::edit_all(ir::Function& function, const Edit& edit) {
   LoopEditor editor(function);
   std::vector<Loop> loops;
   for (const Loop loop : editor.forest().loops()) {
-    if (!editor.is_cold(loop) && editor.forest().depth(loop) <= kMaxEditedDepth)
-      loops.push_back(loop);
+    if (editor.is_cold(loop) || editor.forest().depth(loop) > kMaxEditedDepth) continue;
+    loops.push_back(loop);
   }
   std::ranges::stable_sort(loops, std::greater(),
                            [&](Loop loop) { return editor.forest().depth(loop); });

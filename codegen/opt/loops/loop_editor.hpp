@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/clone.hpp"

@@ -1,6 +1,11 @@
+// Where a header has several back edges, or is entered by anything but one jump, those edges are
+// led through a new block.
 #include "codegen/opt/loops/loop_nest.hpp"
 
 #include <algorithm>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/builder.hpp"
 #include "codegen/ir/edges.hpp"

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "codegen/opt/analysis/control_flow.hpp"
 
 namespace codegen::opt {
@@ -64,6 +67,11 @@ class LoopNest {
 
 // The blocks must be numbered in reverse postorder.
 bool has_cycle(const ir::Function& function);
+
+// Whether an instruction may be left out of an iteration in which its result is not needed.
+inline bool only_gives_value(ir::Opcode opcode) {
+  return opcode == ir::Opcode::Load || ir::has_trait(opcode, ir::kPure);
+}
 
 size_t count_instructions(const ir::Function& function, std::span<const ir::Block> blocks);
 

@@ -1,4 +1,4 @@
-// The passes that work on loops and on the ranges of integers. Each has a file of its own.
+// The passes that work on loops. Each has a file of its own.
 #pragma once
 
 #include "codegen/opt/analysis/effects.hpp"
@@ -31,8 +31,5 @@ bool carry_stores(ir::Function& function);
 
 // Replaces multiples of induction variables with induction variables of their own.
 bool reduce_strength(ir::Function& function);
-
-// Decides comparisons, and picks cheaper operations, from the ranges and order of integers.
-bool simplify_by_ranges(const ir::Module& module, ir::Function& function);
 
 }  // namespace codegen::opt

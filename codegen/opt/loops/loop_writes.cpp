@@ -1,3 +1,4 @@
+// Calls count by the regions that they write, and stores by their cells.
 #include "codegen/opt/loops/loop_writes.hpp"
 
 #include <algorithm>
@@ -30,8 +31,9 @@ LoopWrites::LoopWrites(const ModuleEffects& effects, const LoopNest& nest, Loop 
 
 bool LoopWrites::may_change(const ir::Instruction& load) const {
   const Cell cell(function_, load);
-  if (!effects_.is_immutable(cell.region) && written_by_calls_.may_contain(cell.region))
+  if (!effects_.is_immutable(cell.region) && written_by_calls_.may_contain(cell.region)) {
     return true;
+  }
   if (!stored_.may_contain(cell.region)) return false;
   return stores_.size() > kMaxComparedStores ||
          std::ranges::any_of(stores_,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/loops/loop_nest.hpp"
 

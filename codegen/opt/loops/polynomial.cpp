@@ -1,6 +1,8 @@
+// Terms are kept sorted and merged, so equal polynomials compare equal.
 #include "codegen/opt/loops/polynomial.hpp"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace codegen::opt {
 namespace {
@@ -8,7 +10,7 @@ namespace {
 using ir::Opcode;
 using ir::Value;
 
-constexpr int kMaxExpansionDepth = 4;
+constexpr int kMaxExpansionDepth = 4;  // In definitions looked through.
 
 }  // namespace
 

@@ -2,7 +2,9 @@
 // variable itself, and so takes one addition. Values that differ by a constant share one. Scaling
 // by 2, 4 or 8 is left alone, since an address does it for nothing.
 #include <algorithm>
+#include <optional>
 #include <unordered_set>
+#include <vector>
 
 #include "codegen/opt/loops/induction.hpp"
 #include "codegen/opt/loops/loop_editor.hpp"

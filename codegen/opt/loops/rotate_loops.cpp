@@ -1,6 +1,8 @@
 // The blocks from a loop's header to its first test are copied in front of the loop. The originals
 // are then reached only from the latch, so they become the end of the loop: an iteration takes one
 // branch in place of two, and the preheader runs only if the body does.
+#include <span>
+
 #include "codegen/opt/loops/loop_editor.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
 

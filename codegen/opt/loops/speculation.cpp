@@ -6,10 +6,14 @@
 #include "codegen/opt/loops/speculation.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <iterator>
+#include <optional>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/polynomial.hpp"
-#include "codegen/opt/loops/relation.hpp"
+#include "codegen/opt/ranges/relation.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -19,6 +23,7 @@ using ir::Condition;
 using ir::Opcode;
 using ir::Value;
 
+// Which element of its array the load reads, if it is sure to stay within one.
 std::optional<Polynomial> element_number(const ir::Function& function, const ir::Instruction& load,
                                          const ir::ArrayShape& shape) {
   const Polynomial position =
@@ -37,6 +42,7 @@ Speculation::Speculation(const ModuleEffects& effects, LoopNest& nest, Loop loop
       function_(nest.function()),
       loop_(loop),
       writes_(effects, nest, loop) {
+  note_steady_parameters();
   for (const Block block : nest.blocks(loop)) {
     std::vector<Block> sources;
     if (block != nest.header(loop)) {
@@ -47,9 +53,19 @@ Speculation::Speculation(const ModuleEffects& effects, LoopNest& nest, Loop loop
         continue;
       }
     }
-    const bool is_checked =
-        std::ranges::all_of(sources, [&](Block from) { return left_checked_.contains(from); });
-    if (visit_block(block, is_checked)) left_checked_.insert(block);
+    const bool are_kinds_tested = std::ranges::all_of(
+        sources, [&](Block from) { return end_with_kinds_tested_.contains(from); });
+    if (visit_block(block, are_kinds_tested)) end_with_kinds_tested_.insert(block);
+  }
+}
+
+// Rotation passes conditions through the header, and a giant function is not cleaned up enough to
+// be rid of those that never change.
+void Speculation::note_steady_parameters() {
+  const std::vector<Value>& next = nest_.back_edge(loop_).arguments;
+  for (size_t index = 0; index < next.size(); ++index) {
+    if (function_[next[index]].is_floating() || !nest_.is_invariant(loop_, next[index])) continue;
+    steady_.insert(function_[nest_.header(loop_)].parameters[index]);
   }
 }
 
@@ -58,35 +74,35 @@ bool Speculation::keeps_edge(Block from, Block to) const {
   return !cut_off_.contains(from) && (decided == sole_successors_.end() || decided->second == to);
 }
 
-bool Speculation::visit_block(Block block, bool is_checked) {
+bool Speculation::visit_block(Block block, bool are_kinds_tested) {
   const bool is_cold = function_[block].is_cold;
   for (const Value value : function_[block].instructions) {
     const ir::Instruction& instruction = function_[value];
     const Opcode opcode = instruction.opcode;
     if (opcode == Opcode::Guard || opcode == Opcode::Branch || opcode == Opcode::Switch) {
-      is_checked &= visit_check({block, value}, is_checked && !is_cold);
-    } else if (opcode == Opcode::Call) {
-      is_checked &= !effects_.of(instruction.callee()).is_observable ||
-                    std::ranges::none_of(instruction.operands, [&](Value argument) {
-                      return function_[argument].type == ir::Type::Ref && is_steady(argument);
-                    });
+      are_kinds_tested &= visit_check({block, value}, are_kinds_tested && !is_cold);
+    } else if (opcode == Opcode::Call) {  // One that may trap could be checking its argument.
+      are_kinds_tested &= !effects_.of(instruction.callee()).is_observable ||
+                          std::ranges::none_of(instruction.operands, [&](Value argument) {
+                            return function_[argument].type == ir::Type::Ref && is_steady(argument);
+                          });
     } else if (!is_cold && nest_.has_invariant_operands(loop_, value) &&
-               can_move(instruction, is_checked)) {
+               can_move(instruction, are_kinds_tested)) {
       nest_.note_hoisted(loop_, value);
       steps_.push_back({block, value});
     } else if (std::ranges::all_of(instruction.operands, [&](Value x) { return is_steady(x); })) {
       steady_.insert(value);
     }
   }
-  return is_checked;
+  return are_kinds_tested;
 }
 
-bool Speculation::visit_check(const Step& check, bool is_checked) {
+bool Speculation::visit_check(const Step& check, bool are_kinds_tested) {
   const ir::Instruction& instruction = function_[check.instruction];
   const Value condition = instruction.operands[0];
   const std::optional<size_t> edge =
       instruction.opcode == Opcode::Branch ? usual_edge(check.block) : std::nullopt;
-  if (is_checked && nest_.is_invariant(loop_, condition) &&
+  if (are_kinds_tested && nest_.is_invariant(loop_, condition) &&
       (edge || instruction.opcode == Opcode::Guard)) {
     if (edge) sole_successors_[check.block] = function_[check.block].successors[*edge].target;
     steps_.push_back(check);
@@ -96,10 +112,10 @@ bool Speculation::visit_check(const Step& check, bool is_checked) {
   return parts && std::ranges::none_of(*parts, [&](Value part) { return is_steady(part); });
 }
 
-bool Speculation::can_move(const ir::Instruction& instruction, bool is_checked) const {
+bool Speculation::can_move(const ir::Instruction& instruction, bool are_kinds_tested) const {
   if (ir::has_trait(instruction.opcode, ir::kSpeculatable)) return true;
-  if (!is_checked) return false;
-  if (instruction.opcode != Opcode::Load) return ir::has_trait(instruction.opcode, ir::kPure);
+  if (!are_kinds_tested) return false;
+  if (instruction.opcode != Opcode::Load) return ir::is_division(instruction.opcode);
   return can_test_validity(instruction) && !writes_.may_change(instruction);
 }
 
@@ -144,8 +160,8 @@ void Speculation::apply(LoopGate& gate) const {
 
 void Speculation::require_validity(LoopGate& gate, const ir::Instruction& instruction) const {
   if (ir::has_trait(instruction.opcode, ir::kSpeculatable)) return;
-  if (instruction.opcode != Opcode::Load) {
-    const bool is_signed = instruction.opcode == Opcode::SDiv || instruction.opcode == Opcode::SRem;
+  if (ir::is_division(instruction.opcode)) {
+    const bool is_signed = ir::is_signed_division(instruction.opcode);
     gate.require(is_signed ? Condition::Greater : Condition::NotEqual, instruction.operands[1],
                  gate.integer(0));
     return;

@@ -5,8 +5,12 @@
 #include "codegen/opt/loops/trip_count.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
 
 #include "codegen/opt/analysis/fold.hpp"
+#include "codegen/opt/ranges/range.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -64,13 +68,14 @@ std::optional<TripCount> TripCount::from_test(const Relation& test, const Recurr
   count.distance_ = high - low - least_gap;
   count.preconditions_.push_back({test.condition, low, high});
 
-  const bool is_signed = test.order() == Order::Signed;
+  // The final step may carry a side beyond where the other started, but not beyond the order's end.
+  const Limits all = Limits::all(test.order());
   const Condition at_most = less_or_equal(test.order());
   if (const int64_t overshoot = *left_step - least_gap; overshoot > 0) {
-    count.preconditions_.push_back({at_most, high, (is_signed ? INT64_MAX : -1) - overshoot});
+    count.preconditions_.push_back({at_most, high, static_cast<int64_t>(all.max - overshoot)});
   }
   if (const int64_t overshoot = -*right_step - least_gap; overshoot > 0) {
-    count.preconditions_.push_back({at_most, (is_signed ? INT64_MIN : 0) + overshoot, low});
+    count.preconditions_.push_back({at_most, static_cast<int64_t>(all.min + overshoot), low});
   }
   return count;
 }

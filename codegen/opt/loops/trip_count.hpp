@@ -1,8 +1,12 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <vector>
+
 #include "codegen/opt/loops/induction.hpp"
 #include "codegen/opt/loops/loop_editor.hpp"
-#include "codegen/opt/loops/relation.hpp"
+#include "codegen/opt/ranges/relation.hpp"
 
 namespace codegen::opt {
 

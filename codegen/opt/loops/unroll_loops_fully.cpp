@@ -1,5 +1,8 @@
 // A loop that can repeat at most a few times becomes a chain of copies, the original being the
 // last. The other copies keep their tests, which fold once the counters are constants.
+#include <cstdint>
+#include <optional>
+
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/trip_count.hpp"
 

@@ -1,5 +1,7 @@
 // A branch on an invariant condition is made once, before the loop, and leads to one of two copies
 // in which its outcome is fixed. One run takes one condition out of each innermost loop.
+#include <vector>
+
 #include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/loop_editor.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"

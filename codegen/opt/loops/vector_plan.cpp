@@ -9,7 +9,12 @@
 #include "codegen/opt/loops/vector_plan.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
 #include <unordered_set>
+#include <utility>
+#include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
 
@@ -79,9 +84,8 @@ class VectorPlanner {
          ++value) {
       const ir::Instruction& instruction = function_[*value];
       if (!is_store(instruction.opcode) && !needed_.contains(*value)) {
-        if (instruction.opcode == Opcode::Load || ir::has_trait(instruction.opcode, ir::kPure))
-          continue;
-        return false;
+        if (!only_gives_value(instruction.opcode)) return false;
+        continue;
       }
       if (is_access(instruction.opcode) && !add_access(instruction)) return false;
       plan_.operations.push_back(*value);
@@ -125,7 +129,7 @@ class VectorPlanner {
     const Opcode opcode = instruction.opcode;
     if (opcode == Add || opcode == Sub) return plan_.lane_size == sizeof(int64_t);
     if (opcode == Compare) {
-      return instruction.condition <= ir::Condition::NotEqual && takes_whole_bytes(instruction);
+      return ir::is_equality(instruction.condition) && takes_whole_bytes(instruction);
     }
     return is_access(opcode) || is_bitwise(opcode) || std::ranges::count(kOnFloats, opcode) != 0;
   }

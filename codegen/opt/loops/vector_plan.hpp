@@ -1,6 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <span>
 #include <variant>
+#include <vector>
 
 #include "codegen/opt/loops/wide_loop.hpp"
 

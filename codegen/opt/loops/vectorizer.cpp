@@ -2,6 +2,14 @@
 // Each lane of a reduction keeps a total of its own, and they are combined after the loop.
 #include "codegen/opt/loops/vectorizer.hpp"
 
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <unordered_map>
+#include <utility>
+#include <variant>
+#include <vector>
+
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/loops/vector_plan.hpp"
 
@@ -79,15 +87,16 @@ class Vectorizer {
       for (const Value operand : VectorPlan::lane_operands(instruction)) provide(operand);
     }
     for_each_reduction([&](size_t, const VectorPlan::Reduction& sum) { provide(sum.term); });
-    if (plan_.lane_size == 1) {
+    if (plan_.lane_size == 1) {  // For compare_bytes and widened.
       provide(builder_.integer(0));
       provide(builder_.integer(1));
     }
   }
 
+  // A narrow Int is first repeated across a word.
   Value splat(Value scalar) {
     const Type type = builder_.type_of(scalar);
-    if (type == Type::Int && plan_.lane_size < 8) {
+    if (type == Type::Int && plan_.lane_size != sizeof(int64_t)) {
       const uint64_t lane_mask = (uint64_t{1} << (8 * plan_.lane_size)) - 1;
       const Value lane = builder_.binary(Opcode::And, scalar, static_cast<int64_t>(lane_mask));
       scalar = builder_.binary(Opcode::Mul, lane, static_cast<int64_t>(UINT64_MAX / lane_mask));
@@ -134,6 +143,7 @@ class Vectorizer {
     return builder_.append(std::move(operation));
   }
 
+  // Two bytes differ if their Xor is not zero, and its minimum with 1 is then the truth value.
   Value compare_bytes(const ir::Instruction& compare) {
     const Value ones = vectors_.at(builder_.integer(1));
     const Value left = compare.operands[0];
@@ -145,7 +155,7 @@ class Vectorizer {
                                                     : builder_.binary(Opcode::Xor, differs, ones);
   }
 
-  // A term in lanes of 64 bits.
+  // A term in lanes of 64 bits. Bytes are summed by their distance from zero.
   Value widened(Value term) {
     if (plan_.lane_size != 1) return vectors_.at(term);
     return builder_.binary(Opcode::ByteDistance, vectors_.at(term),

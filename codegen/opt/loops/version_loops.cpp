@@ -2,6 +2,7 @@
 // checks (see speculation.cpp) and its checks of indexes (index_checks.cpp), and a cold copy of the
 // loop as it was. The tests themselves never trap, so any trap comes from the copy, in its place.
 #include <algorithm>
+#include <optional>
 
 #include "codegen/opt/loops/index_checks.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"
@@ -29,13 +30,14 @@ bool always_calls(const LoopNest& nest, Loop loop) {
 }  // namespace
 
 bool version_loops(const ModuleEffects& effects, ir::Function& function) {
-  if (!has_cycle(function)) return false;
-  const GuardCeilings ceilings = find_guard_ceilings(effects.module(), function);
+  std::optional<GuardCeilings> ceilings;
   return LoopEditor::edit_innermost(function, [&](LoopEditor& editor, Loop loop) {
     const size_t size = count_instructions(function, editor.blocks(loop));
     if (size > kMaxVersionedSize || always_calls(editor, loop)) return false;
+    // Before the first edit, which breaks SSA form.
+    if (!ceilings) ceilings = find_guard_ceilings(effects.module(), function);
     const Speculation speculation(effects, editor, loop);
-    IndexChecks index_checks(editor, loop, ceilings);
+    IndexChecks index_checks(editor, loop, *ceilings);
     if ((speculation.empty() && index_checks.empty()) || !editor.try_to_grow(size)) return false;
 
     LoopGate gate(editor, loop, {editor.copy_as_fallback(loop)});

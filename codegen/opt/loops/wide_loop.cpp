@@ -1,7 +1,13 @@
+// The wide loop does the greatest multiple of its width that leaves at least one iteration, and
+// ends when the counter reaches the value that it then has.
 #include "codegen/opt/loops/wide_loop.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "codegen/ir/edges.hpp"
 
@@ -33,7 +39,8 @@ WideLoop::WideLoop(const LoopNest& nest, const CountedLoop& counted, int64_t wid
   gate_.require(Condition::AboveOrEqual, last, gate_.integer(std::max(width, kMinIterations)));
   // With an even step, the counter's values repeat before 2^64 iterations.
   if (const int zeros = std::countr_zero<uint64_t>(counted.counter_step); zeros != 0) {
-    gate_.require(Condition::BelowOrEqual, last, gate_.integer(INT64_MAX >> (zeros - 1)));
+    const auto most = static_cast<int64_t>(UINT64_MAX >> zeros);
+    gate_.require(Condition::BelowOrEqual, last, gate_.integer(most));
   }
   const Polynomial iterations(nest.function(), gate_.binary(Opcode::And, last, -width));
   const Polynomial start(nest.function(), initial_values()[counter_]);

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "codegen/opt/loops/trip_count.hpp"
 
 namespace codegen::opt {

@@ -2,6 +2,9 @@
 // and branching are much of its work, it is unrolled. Loops that count by more than one are not:
 // they are often short, and working out their count takes a division.
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "codegen/opt/loops/loop_passes.hpp"
 #include "codegen/opt/loops/vectorizer.hpp"
@@ -18,8 +21,8 @@ constexpr int64_t kUnrollFactor = 4;
 
 bool is_slow(Opcode opcode) {
   using enum Opcode;
-  constexpr Opcode kSlow[] = {Call, Allocate, SDiv, UDiv, SRem, URem, FDiv, Sqrt};
-  return std::ranges::count(kSlow, opcode) != 0;
+  constexpr Opcode kSlow[] = {Call, Allocate, FDiv, Sqrt};
+  return ir::is_division(opcode) || std::ranges::count(kSlow, opcode) != 0;
 }
 
 bool unroll(LoopEditor& editor, const CountedLoop& counted) {

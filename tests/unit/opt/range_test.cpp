@@ -1,4 +1,4 @@
-#include "codegen/opt/loops/range.hpp"
+#include "codegen/opt/ranges/range.hpp"
 
 #include <catch2/catch.hpp>
 #include <random>

@@ -1,10 +1,16 @@
 // Range analysis decides comparisons where they are made and again where they are used, which
 // removes guards and the fix-ups around conversions. Signed operations on numbers that are not
 // negative become unsigned, and operations that cannot change their operand go.
+#include "codegen/opt/ranges/simplify_by_ranges.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
 #include "codegen/ir/replacements.hpp"
-#include "codegen/opt/loops/float_floor.hpp"
-#include "codegen/opt/loops/loop_passes.hpp"
-#include "codegen/opt/loops/range_analysis.hpp"
+#include "codegen/opt/ranges/float_floor.hpp"
+#include "codegen/opt/ranges/range_analysis.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -24,8 +30,9 @@ class RangeSimplifier {
       if (const Value outcome = decide(value, facts)) replacements_.replace(value, outcome);
     } else if (function_[value].type == ir::Type::Int) {
       make_unsigned(function_[value], facts);
-      if (keeps_operand(function_[value], facts))
+      if (keeps_operand(function_[value], facts)) {
         replacements_.replace(value, function_[value].operands[0]);
+      }
     }
     previous_ = value;
   }
@@ -47,7 +54,7 @@ class RangeSimplifier {
   // The test before a division, of whether the divisor is zero.
   std::optional<bool> decide_float_test(const ir::Instruction& test,
                                         const IntegerFacts& facts) const {
-    if (test.opcode != Opcode::Compare || test.condition > ir::Condition::NotEqual ||
+    if (test.opcode != Opcode::Compare || !ir::is_equality(test.condition) ||
         function_.constant_bits(test.operands[1]) != 0 ||
         !is_positive_or_nan(function_, facts, test.operands[0])) {
       return std::nullopt;
@@ -55,7 +62,8 @@ class RangeSimplifier {
     return test.condition == ir::Condition::NotEqual;
   }
 
-  // The user keeps its condition until the end, since the analysis learns from it.
+  // More may be known here than where the condition was computed, unless that was just now. The
+  // user keeps its condition until the end, since the analysis learns from it.
   void decide_use(Value user, const IntegerFacts& facts) {
     const Value condition = function_[user].operands[0];
     if (condition == previous_ || replacements_.is_replaced(condition)) return;

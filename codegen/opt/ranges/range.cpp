@@ -1,9 +1,11 @@
 // Interval arithmetic. A result is worked out exactly, and then wrapped: in an order in which it
 // would cross the end of the Ints, nothing is known of it.
-#include "codegen/opt/loops/range.hpp"
+#include "codegen/opt/ranges/range.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
+#include <optional>
 
 namespace codegen::opt {
 namespace {
@@ -12,6 +14,7 @@ using ir::Opcode;
 
 constexpr Exact kModulus = Exact{1} << 64;
 
+// The same Ints as numbers of the order, or all its numbers if they are no interval there.
 Limits wrapped(const Limits& limits, Order order) {
   const Limits all = Limits::all(order);
   if (limits.max - limits.min >= kModulus) return all;
@@ -47,8 +50,9 @@ Range signed_remainder(const Limits& a, const Limits& b) {
 
 Range shifted(Opcode opcode, const Range& value, const Range& count) {
   const std::optional<uint64_t> constant = count.as_constant();
-  if (!constant)
+  if (!constant) {
     return opcode == Opcode::LShr ? Range({0, value.in(Order::Unsigned).max}) : Range();
+  }
   const unsigned bits = *constant % 64;
   if (opcode == Opcode::Shl) {
     return product(value.in(Order::Signed), {Exact{1} << bits, Exact{1} << bits});
@@ -72,7 +76,7 @@ Range::Range(const Limits& limits)
 
 Range Range::of_width(ir::Width width) {
   const Exact count = Exact{1} << (8 * ir::size_in_bytes(ir::Type::Int, width));
-  const Exact min = ir::unsigned_width(width) == width ? 0 : -count / 2;
+  const Exact min = ir::sign_extends(width) ? -count / 2 : 0;
   return Range({min, min + count - 1});
 }
 

@@ -1,5 +1,8 @@
+// Comparisons of Ints, and which of them a condition implies.
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "codegen/ir/function.hpp"
@@ -17,14 +20,12 @@ struct Relation {
   static std::optional<Relation> of(const ir::Function& function, ir::Value value);
 
   Relation negated() const { return {ir::negated(condition), left, right}; }
-  bool is_ordering() const { return condition >= ir::Condition::Less; }
+  bool is_ordering() const { return !ir::is_equality(condition); }
   // These two are of an ordering.
   bool is_strict() const {
     return condition == ir::Condition::Less || condition == ir::Condition::Below;
   }
-  Order order() const {
-    return condition >= ir::Condition::Below ? Order::Unsigned : Order::Signed;
-  }
+  Order order() const { return ir::is_unsigned(condition) ? Order::Unsigned : Order::Signed; }
 
   ir::Condition condition;
   ir::Value left;

@@ -1,4 +1,7 @@
-#include "codegen/opt/loops/relation.hpp"
+#include "codegen/opt/ranges/relation.hpp"
+
+#include <optional>
+#include <utility>
 
 namespace codegen::opt {
 namespace {
@@ -7,7 +10,7 @@ using ir::Condition;
 using ir::Opcode;
 using ir::Value;
 
-constexpr int kMaxConditionSize = 16;
+constexpr int kMaxConditionSize = 16;  // In the values that it is made of.
 
 }  // namespace
 

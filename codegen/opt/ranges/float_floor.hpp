@@ -1,6 +1,6 @@
 #pragma once
 
-#include "codegen/opt/loops/integer_facts.hpp"
+#include "codegen/opt/ranges/integer_facts.hpp"
 
 namespace codegen::opt {
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
+#include <optional>
 
-#include "codegen/opt/loops/relation.hpp"
+#include "codegen/opt/ranges/relation.hpp"
 
 namespace codegen::opt {
 

@@ -1,9 +1,10 @@
 // A floor is a number, not negative, that a value is never less than. Rounding keeps order, so an
 // operation on the floors of its operands gives a floor for its result.
-#include "codegen/opt/loops/float_floor.hpp"
+#include "codegen/opt/ranges/float_floor.hpp"
 
 #include <bit>
 #include <cmath>
+#include <vector>
 
 namespace codegen::opt {
 namespace {

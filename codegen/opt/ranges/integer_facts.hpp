@@ -1,6 +1,10 @@
 #pragma once
 
-#include "codegen/opt/loops/range.hpp"
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "codegen/opt/ranges/range.hpp"
 
 namespace codegen::opt {
 
@@ -25,11 +29,12 @@ class IntegerFacts {
   Range range(ir::Value value) const;
   // Sets the range that the value has wherever it is used.
   void define(ir::Value value, const Range& range) { ranges_[value] = range; }
-  // Says that a block parameter is one of these values, none of which depends on it.
+  // Says that a block parameter is one of these values. Every edge into its block must come from
+  // earlier in the walk: around a cycle, a proof would confuse what a value was with what it is.
   void define_choices(ir::Value parameter, std::vector<ir::Value> choices);
 
   void assume(const Relation& relation);
-  // For a safety check, whose limit says little of how large a value really gets.
+  // For a safety check. Its limit says little of how large a value really gets, so is no Ceiling.
   void assume_loosely(const Relation& relation);
   // That low + gap <= high, without wrapping.
   void assume_at_most(Order order, ir::Value low, Exact gap, ir::Value high);
@@ -39,7 +44,7 @@ class IntegerFacts {
   // These give up after a small, fixed amount of work.
   bool proves(const Relation& relation) const;
   std::optional<bool> decide(const Relation& relation) const;
-  // A few that the value may come close to, the nearest first.
+  // A few that the value may come close to, the nearest first. The very first is the value itself.
   std::vector<Ceiling> ceilings(ir::Value value) const;
 
  private:
@@ -54,6 +59,7 @@ class IntegerFacts {
     BoundId older;
     bool is_loose = false;
   };
+  // A value that is base + amount, without wrapping.
   struct Offset {
     ir::Value base;
     Exact amount;

@@ -1,9 +1,14 @@
 // Inequalities are proved on demand, as in ABCD (Bodik, Gupta and Sarkar): a search goes from the
 // lower side through its known upper bounds until the two sides meet or their ranges settle the
 // matter. The sides are mathematical integers, so a sum is looked into only if it cannot wrap.
-#include "codegen/opt/loops/integer_facts.hpp"
+#include "codegen/opt/ranges/integer_facts.hpp"
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
 namespace codegen::opt {
 namespace {
@@ -115,6 +120,7 @@ std::vector<IntegerFacts::Ceiling> IntegerFacts::ceilings(Value value) const {
   std::vector<Ceiling> found{{value, 0}};
   for (size_t next = 0; next < std::min(found.size(), kMaxCeilings); ++next) {
     const auto [low, gap] = found[next];
+    // A quotient is below its dividend, but seldom near it.
     const Opcode opcode = function_[low].opcode;
     if (opcode == Opcode::Constant || opcode == Opcode::UDiv || opcode == Opcode::LShr) continue;
     BoundId id = newest_bounds_[low];

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "codegen/ir/module.hpp"
-#include "codegen/opt/loops/integer_facts.hpp"
+#include "codegen/opt/ranges/integer_facts.hpp"
 
 namespace codegen::opt {
 
