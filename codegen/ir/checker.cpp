@@ -152,9 +152,7 @@ class FunctionChecker {
         check_call(instruction);
         require(module_.functions[instruction.callee()].effects.never_returns,
                 "a guard's function may return");
-        [[fallthrough]];
-      case Opcode::Select:
-      case Opcode::Branch: check_truth_value(function_[operands[0]]); break;
+        break;
       case Opcode::Return:
         require(types_of(operands) == function_.signature.results,
                 "the results differ from the signature");
@@ -188,14 +186,6 @@ class FunctionChecker {
     const auto index = static_cast<size_t>(result.immediate);
     require(index < types.size() && types[index] == result.type,
             "a result differs from the callee's signature");
-  }
-
-  // Only a constant can be shown to be something else.
-  void check_truth_value(const Instruction& condition) const {
-    const bool is_other_constant =
-        condition.is_floating() &&
-        (condition.opcode == Opcode::Address || static_cast<uint64_t>(condition.immediate) > 1);
-    require(!is_other_constant, "a condition is not a truth value");
   }
 
   const Module& module_;

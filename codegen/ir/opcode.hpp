@@ -64,8 +64,8 @@ Condition swapped(Condition condition);
 Condition negated(Condition condition);
 
 // Operands are in parentheses; the other fields of Instruction that matter are named after them.
-// A truth value is an Int that is 0 or 1 wherever the program tests it. Ahead of the branches that
-// lead there it may be anything, and a Select that has been moved ahead gives either operand.
+// A condition is any Int, and holds unless it is zero. A truth value is an Int that is 0 or 1. A
+// pass that needs a condition to be a truth value must show that it is one.
 enum class Opcode : uint8_t {
   // These two belong to no block and may be used anywhere.
   Constant,   // immediate: the bits, zero-extended. The only Ref is null. Not a vector.
@@ -111,7 +111,7 @@ enum class Opcode : uint8_t {
   ByteDistance,  // In each lane, the sum of the absolute differences of its unsigned bytes.
 
   Compare,  // (a, b) condition -> truth value
-  Select,   // (truth value, if 1, if 0)
+  Select,   // (condition, if it holds, otherwise)
 
   // The address is base + index + immediate; the base is a Ref or Int and the index counts bytes.
   // An access through a Ref stays inside its object. It is valid only after the guards before it.
@@ -130,7 +130,7 @@ enum class Opcode : uint8_t {
   // (arguments...) callee(). Void. Ref arguments are borrowed and Ref results owned.
   Call,
   Result,  // (call) immediate: which result. Only other Results come between it and its call.
-  // (truth value, arguments...) callee(). If the value is 0, calls a function that never returns.
+  // (condition, arguments...) callee(). Unless it holds, calls a function that never returns.
   Guard,
 
   // Mutable variables, which promote_variables turns into SSA form. immediate: the Variable.
@@ -142,7 +142,7 @@ enum class Opcode : uint8_t {
 
   // Terminators, whose edges are BasicBlock::successors.
   Jump,
-  Branch,  // (truth value) edges: if 1, if 0
+  Branch,  // (condition) edges: if it holds, otherwise
   Switch,  // (Int) edges: for 0, 1, ..., and a last one for every other value
   Return,  // (results...)
   Unreachable,

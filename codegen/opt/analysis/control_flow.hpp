@@ -7,6 +7,16 @@
 
 namespace codegen::opt {
 
+// Never misses a cycle, and is exact if the blocks are numbered in reverse postorder.
+inline bool has_cycle(const ir::Function& function) {
+  for (const ir::Block block : function.blocks.ids()) {
+    for (const ir::Edge& edge : function[block].successors) {
+      if (edge.target.index() <= block.index()) return true;
+    }
+  }
+  return false;
+}
+
 // A snapshot of a function's edges, dominators and loops.
 struct ControlFlow {
   explicit ControlFlow(const ir::Function& function)

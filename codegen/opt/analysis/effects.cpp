@@ -6,6 +6,7 @@
 #include <span>
 
 #include "codegen/ir/call_graph.hpp"
+#include "codegen/opt/analysis/control_flow.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -20,16 +21,6 @@ EffectSummary summarize_external(const ir::Function& function) {
   summary.is_observable = declared.is_observable || declared.never_returns;
   summary.allocates = std::ranges::count(function.signature.results, ir::Type::Ref) != 0;
   return summary;
-}
-
-// Exact if the blocks are in reverse postorder.
-bool may_contain_cycle(const ir::Function& function) {
-  for (const ir::Block block : function.blocks.ids()) {
-    for (const ir::Edge& edge : function[block].successors) {
-      if (edge.target.index() <= block.index()) return true;
-    }
-  }
-  return false;
 }
 
 }  // namespace
@@ -76,7 +67,7 @@ ModuleEffects::ModuleEffects(const ir::Module& module)
 
 EffectSummary ModuleEffects::summarize_body(const ir::Function& function) const {
   EffectSummary summary;
-  summary.may_diverge = may_contain_cycle(function);
+  summary.may_diverge = has_cycle(function);
   for (const ir::BasicBlock& block : function.blocks) {
     for (const ir::Value value : block.instructions) {
       const ir::Instruction& instruction = function[value];

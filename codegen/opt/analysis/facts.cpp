@@ -3,6 +3,7 @@
 #include "codegen/opt/analysis/facts.hpp"
 
 #include "codegen/ir/edges.hpp"
+#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/analysis/fold.hpp"
 
 namespace codegen::opt {
@@ -11,6 +12,8 @@ namespace {
 using ir::Condition;
 using ir::Opcode;
 using ir::Value;
+
+constexpr Interval kNonZero{1, UINT64_MAX - 1};
 
 // Two Ints that differ are ordered once as signed and once as unsigned.
 constexpr uint8_t kSame = 1 << 0;
@@ -32,15 +35,6 @@ constexpr uint8_t kOutcomesOfCondition[] = {
     kBelow,   kBelow | kSame,                 //
     kAbove,   kAbove | kSame,
 };
-
-bool is_plainly_truth_value(const ir::Function& function, Value value, int depth) {
-  const Term term(function, value);
-  if (term.opcode != Opcode::And && term.opcode != Opcode::Or) {
-    return term.opcode == Opcode::Compare;
-  }
-  return depth > 0 && is_plainly_truth_value(function, term.a, depth - 1) &&
-         is_plainly_truth_value(function, term.b, depth - 1);
-}
 
 // For each block, the one edge by which control first comes to it, if there is just one.
 struct SoleEntry {
@@ -65,21 +59,12 @@ IdVector<ir::Block, SoleEntry> find_sole_entries(const ir::Function& function,
 
 }  // namespace
 
-void Facts::assume(Value condition, bool holds, int depth) {
-  narrow(condition, {holds, 0});
-  const Term term(function_, condition);
-  if (term.opcode == Opcode::Compare) assume_comparison(term.condition, term.a, term.b, holds);
-  if (depth == 0) return;
-  if (term.opcode == Opcode::Or && !holds) {
-    assume(term.a, false, depth - 1);
-    assume(term.b, false, depth - 1);
-  } else if (term.opcode == Opcode::Xor && function_.constant_bits(term.b) == 1) {
-    assume(term.a, !holds, depth - 1);
-  } else if (term.opcode == Opcode::And && holds) {
-    // An operand that is no truth value is merely odd.
-    for (const Value operand : {term.a, term.b}) {
-      if (is_plainly_truth_value(function_, operand, depth)) assume(operand, true, depth - 1);
-    }
+void Facts::assume(Value condition, bool holds) {
+  for (const auto& [part, outcome] : implied_outcomes(function_, condition, holds)) {
+    const bool is_exact = !outcome || is_plainly_truth_value(function_, part);
+    narrow(part, is_exact ? Interval{outcome, 0} : kNonZero);
+    const Term term(function_, part);
+    if (term.opcode == Opcode::Compare) assume_comparison(term.condition, term.a, term.b, outcome);
   }
 }
 
@@ -164,6 +149,11 @@ std::optional<int64_t> Facts::constant(Value value) const {
   const ir::Instruction& definition = function_[value];
   if (definition.opcode != Opcode::Compare) return std::nullopt;
   return decide(definition.condition, definition.operands[0], definition.operands[1]);
+}
+
+std::optional<bool> Facts::holds(Value condition) const {
+  if (const std::optional<int64_t> bits = constant(condition)) return *bits != 0;
+  return kNonZero.contains(interval(condition)) ? std::optional(true) : std::nullopt;
 }
 
 std::pair<Facts::Pair, Facts::Outcomes> Facts::outcomes(Condition condition, Value a, Value b) {

@@ -21,7 +21,7 @@ class Facts {
   explicit Facts(const ir::Function& function)
       : function_(function), intervals_(function.values.size()) {}
 
-  void assume(ir::Value condition, bool holds) { assume(condition, holds, kMaxDepth); }
+  void assume(ir::Value condition, bool holds);
   void assume_edge(ir::Block from, size_t edge);
   void assume_guards(ir::Block block);
 
@@ -31,6 +31,7 @@ class Facts {
   Interval interval(ir::Value value) const;
   std::optional<bool> decide(ir::Condition condition, ir::Value a, ir::Value b) const;
   std::optional<int64_t> constant(ir::Value value) const;
+  std::optional<bool> holds(ir::Value condition) const;
 
  private:
   // A set of the ways in which two values can compare.
@@ -45,10 +46,6 @@ class Facts {
     Outcomes ruled_out = 0;
   };
 
-  // How far into nested Ands and Ors an assumption reaches.
-  static constexpr int kMaxDepth = 5;
-
-  void assume(ir::Value condition, bool holds, int depth);
   void assume_comparison(ir::Condition condition, ir::Value a, ir::Value b, bool holds);
   void narrow(ir::Value value, Interval within);
   std::optional<bool> decide_by_interval(ir::Condition condition, ir::Value a, ir::Value b) const;

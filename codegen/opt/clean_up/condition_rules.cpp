@@ -47,15 +47,16 @@ Value compare_with_constant(Simplifier& with, const Term& term, int64_t right) {
 }
 
 Value select_integers(Simplifier& with, const Term& term) {
-  // In a Select that has been moved ahead of a branch the condition may be any number. Even then
-  // the result must be one of the operands, since what is known of it rests on that.
-  const auto truth = [&] { return with.binary(Opcode::And, term.a, 1); };
+  const auto truth = [&] {
+    if (with.bits(term.a).is_truth_value()) return term.a;
+    return with.compare(ir::Condition::NotEqual, term.a, with.integer(0));
+  };
   const std::optional<int64_t> if_true = with.constant(term.b);
   const std::optional<int64_t> if_false = with.constant(term.c);
   if (if_true == 0 && if_false == 1) return with.logical_not(truth());
   if (if_true == 1 && if_false == 0) return truth();
   if (with.bits(term.b).is_truth_value() && with.bits(term.c).is_truth_value()) {
-    if (if_false == 0) return with.binary(Opcode::And, term.a, term.b);
+    if (if_false == 0) return with.binary(Opcode::And, truth(), term.b);
     if (if_true == 1) return with.binary(Opcode::Or, truth(), term.c);
   }
   if (const auto step = with.match(term.b, Opcode::Add); step && step->value == term.c) {
@@ -78,8 +79,8 @@ Value simplify_comparison(Simplifier& with, const Term& term) {
 Value simplify_select(Simplifier& with, const Term& term) {
   if (const auto choice = with.constant(term.a)) return *choice != 0 ? term.b : term.c;
   if (term.b == term.c) return term.b;
-  if (const auto flip = with.match(term.a, Opcode::Xor); flip && flip->constant == 1) {
-    return with.select(flip->value, term.c, term.b);
+  if (const Value opposite = with.negated_condition(term.a)) {
+    return with.select(opposite, term.c, term.b);
   }
   const Term if_true = with.term(term.b);
   const Term if_false = with.term(term.c);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/analysis/facts.hpp"
 #include "codegen/opt/analysis/fold.hpp"
 #include "codegen/opt/clean_up/steps.hpp"
@@ -75,6 +76,7 @@ class ValueNumbering {
       const Value value = instructions[position];
       update_operands(value);
       const Opcode opcode = function_[value].opcode;
+      if (takes_condition(opcode)) decide_condition(value);
       if (opcode == Opcode::Guard) facts_.assume(function_[value].operands[0], true);
       if (has_trait(opcode, ir::kPure)) {
         weaken_division(value);
@@ -97,6 +99,15 @@ class ValueNumbering {
         changed_ = true;
       }
     }
+  }
+
+  // A condition may be known to hold although its value is not known.
+  void decide_condition(Value user) {
+    const Value condition = function_[user].operands[0];
+    if (function_[condition].is_floating() || facts_.holds(condition) != true) return;
+    const Value one = function_.integer(1);
+    function_[user].operands[0] = one;
+    changed_ = true;
   }
 
   Value known_constant(Value value) {

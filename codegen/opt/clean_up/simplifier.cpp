@@ -22,6 +22,11 @@ Value Simplifier::simplify(const ir::Instruction& instruction) {
   return simpler;
 }
 
+Value Simplifier::negated_condition(Value condition) const {
+  const auto flip = match(condition, Opcode::Xor);
+  return flip && flip->constant == 1 && bits(flip->value).is_truth_value() ? flip->value : Value();
+}
+
 Value Simplifier::apply_rules(const Term& term) {
   if (term.opcode == Opcode::Select) return simplify_select(*this, term);
   const bool constant_is_left = term.b && constant(term.a) && !constant(term.b);

@@ -24,6 +24,8 @@ class Simplifier {
   std::optional<WithConstant> match(ir::Value value, ir::Opcode opcode) const {
     return match_with_constant(function(), value, opcode);
   }
+  // The truth value of which this is the logical_not, if there is one.
+  ir::Value negated_condition(ir::Value condition) const;
 
   ir::Value integer(int64_t value) { return builder_.integer(value); }
   ir::Value real(ir::Type type, double value) { return builder_.real(type, value); }

@@ -71,16 +71,17 @@ bool skip_needless_extension(const ir::Function& function, ir::Instruction& stor
   return true;
 }
 
-bool skip_negation(ir::Function& function, ir::Block block, Value branch) {
+bool skip_negation(ir::Builder& builder, KnownBitsTable& bits, Value branch) {
+  ir::Function& function = builder.function();
   Value& condition = function[branch].operands[0];
-  const auto flip = match_with_constant(function, condition, Opcode::Xor);
-  if (!flip || flip->constant != 1) return false;
-  condition = flip->value;
-  std::swap(function[block].successors[0], function[block].successors[1]);
+  const Value opposite = Simplifier(builder, bits).negated_condition(condition);
+  if (!opposite) return false;
+  condition = opposite;
+  std::swap(function[builder.block()].successors[0], function[builder.block()].successors[1]);
   return true;
 }
 
-bool simplify_in_place(ir::Builder& builder, Value value,
+bool simplify_in_place(ir::Builder& builder, KnownBitsTable& bits, Value value,
                        const IdVector<Value, bool>& is_argument) {
   ir::Function& function = builder.function();
   switch (function[value].opcode) {
@@ -90,7 +91,7 @@ bool simplify_in_place(ir::Builder& builder, Value value,
       const bool folded = fold_offset(builder, value, is_argument);
       return skip_needless_extension(function, function[value]) || folded;
     }
-    case Opcode::Branch: return skip_negation(function, builder.block(), value);
+    case Opcode::Branch: return skip_negation(builder, bits, value);
     default: return false;
   }
 }
@@ -106,7 +107,7 @@ bool simplify(ir::Function& function) {
     if (has_trait(function[value].opcode, ir::kPure)) {
       return Simplifier(builder, bits).simplify(function[value]);
     }
-    return simplify_in_place(builder, value, is_argument) ? value : Value();
+    return simplify_in_place(builder, bits, value, is_argument) ? value : Value();
   };
   return rewrite_instructions(function, replacements, rewrite) || found_constants;
 }

@@ -115,9 +115,4 @@ void LoopGate::require(Value condition, bool expected) {
   move_to(next.target);
 }
 
-void LoopGate::require_in_advance(Value condition, bool expected) {
-  const bool is_comparison = function()[condition].opcode == ir::Opcode::Compare;
-  require(is_comparison ? condition : compare(ir::Condition::NotEqual, condition, 0), expected);
-}
-
 }  // namespace codegen::opt

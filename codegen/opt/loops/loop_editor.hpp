@@ -53,9 +53,6 @@ class LoopGate : public ir::Builder {
   void require(ir::Condition condition, ir::Value left, ir::Value right) {
     require(compare(condition, left, right));
   }
-  // For the condition of a branch or guard in the loop. That is sure to be 0 or 1 only where it was
-  // tested: under `x < 2`, range analysis may have put `x` itself in place of `x % 2`.
-  void require_in_advance(ir::Value condition, bool expected = true);
 
  private:
   ir::Edge entry_;

@@ -91,15 +91,6 @@ void LoopNest::note_hoisted(Loop loop, Value value) {
   homes_[value] = preheader(loop);
 }
 
-bool has_cycle(const ir::Function& function) {
-  for (const Block block : function.blocks.ids()) {
-    for (const ir::Edge& edge : function[block].successors) {
-      if (edge.target.index() <= block.index()) return true;
-    }
-  }
-  return false;
-}
-
 size_t count_instructions(const ir::Function& function, std::span<const Block> blocks) {
   size_t count = 0;
   for (const Block block : blocks) count += function[block].instructions.size();

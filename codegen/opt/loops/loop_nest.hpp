@@ -65,9 +65,6 @@ class LoopNest {
   IdVector<ir::Value, ir::Block> homes_;
 };
 
-// The blocks must be numbered in reverse postorder.
-bool has_cycle(const ir::Function& function);
-
 // Whether an instruction may be left out of an iteration in which its result is not needed.
 inline bool only_gives_value(ir::Opcode opcode) {
   return opcode == ir::Opcode::Load || ir::has_trait(opcode, ir::kPure);

@@ -144,13 +144,13 @@ void Speculation::apply(LoopGate& gate) const {
     if (instruction.opcode == Opcode::Branch) {
       const size_t edge =
           function_[block].successors[0].target == sole_successors_.at(block) ? 0 : 1;
-      gate.require_in_advance(instruction.operands[0], edge == 0);
+      gate.require(instruction.operands[0], edge == 0);
       keep_only_edge(function_, block, edge);
       continue;
     }
     std::erase(function_[block].instructions, value);
     if (instruction.opcode == Opcode::Guard) {
-      gate.require_in_advance(instruction.operands[0]);
+      gate.require(instruction.operands[0]);
     } else {
       require_validity(gate, instruction);
       function_[gate.block()].instructions.push_back(value);

@@ -39,7 +39,7 @@ bool unswitch(LoopEditor& editor, Loop loop) {
 
   ir::Cloner cloner = editor.copy(editor.blocks(loop));
   LoopGate gate(editor, loop, cloner.copy_of(editor.entry_edge(loop)));
-  gate.require_in_advance(condition);
+  gate.require(condition);
   gate.jump(gate.entry());
   for (const Block block : editor.blocks(loop)) {
     if (branch_condition(function, block) != condition) continue;

@@ -3,6 +3,8 @@
 #include <optional>
 #include <utility>
 
+#include "codegen/opt/analysis/conditions.hpp"
+
 namespace codegen::opt {
 namespace {
 
@@ -35,23 +37,12 @@ Condition less_or_equal(Order order) {
   return order == Order::Signed ? Condition::LessOrEqual : Condition::BelowOrEqual;
 }
 
-// This follows the lowest bit alone, so the operands on the way need not be truth values.
 std::vector<Relation> relations_implied_by(const ir::Function& function, Value condition,
                                            bool outcome) {
   std::vector<Relation> relations;
-  std::vector<std::pair<Value, bool>> pending{{condition, outcome}};
-  for (int visited = 0; visited < kMaxConditionSize && !pending.empty(); ++visited) {
-    const auto [value, bit] = pending.back();
-    pending.pop_back();
-    const ir::Instruction& definition = function[value];
-    if (const std::optional<Relation> relation = Relation::of(function, value)) {
-      relations.push_back(bit ? *relation : relation->negated());
-    } else if (definition.opcode == (bit ? Opcode::And : Opcode::Or)) {
-      pending.emplace_back(definition.operands[1], bit);
-      pending.emplace_back(definition.operands[0], bit);
-    } else if (definition.opcode == Opcode::Xor &&
-               function.constant_bits(definition.operands[1]) == 1) {
-      pending.emplace_back(definition.operands[0], !bit);
+  for (const auto& [part, holds] : implied_outcomes(function, condition, outcome)) {
+    if (const std::optional<Relation> relation = Relation::of(function, part)) {
+      relations.push_back(holds ? *relation : relation->negated());
     }
   }
   return relations;

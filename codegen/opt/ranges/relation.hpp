@@ -34,14 +34,14 @@ struct Relation {
 
 ir::Condition less_or_equal(Order order);
 
-// Some relations that must hold when the truth value has the given outcome.
+// Some relations that must hold when the condition has the given outcome.
 std::vector<Relation> relations_implied_by(const ir::Function& function, ir::Value condition,
                                            bool outcome);
 // Likewise when the block leaves by the given edge.
 std::vector<Relation> relations_on_edge(const ir::Function& function, ir::Block from,
                                         const ir::Edge& edge);
 
-// What the truth value is made of, below any And, Or and Xor. Nothing if it has too many parts.
+// What the condition is made of, below any And, Or and Xor. Nothing if it has too many parts.
 std::optional<std::vector<ir::Value>> parts_of_condition(const ir::Function& function,
                                                          ir::Value condition);
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "codegen/ir/replacements.hpp"
+#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/ranges/float_floor.hpp"
 #include "codegen/opt/ranges/range_analysis.hpp"
 
@@ -24,10 +25,10 @@ class RangeSimplifier {
 
   void visit(Value value, const IntegerFacts& facts) {
     const Opcode opcode = function_[value].opcode;
-    if (opcode == Opcode::Guard || opcode == Opcode::Branch || opcode == Opcode::Select) {
+    if (takes_condition(opcode)) {
       decide_use(value, facts);
-    } else if (opcode == Opcode::Compare) {
-      if (const Value outcome = decide(value, facts)) replacements_.replace(value, outcome);
+    } else if (const Value outcome = opcode == Opcode::Compare ? decide(value, facts) : Value()) {
+      replacements_.replace(value, outcome);
     } else if (function_[value].type == ir::Type::Int) {
       make_unsigned(function_[value], facts);
       if (keeps_operand(function_[value], facts)) {
@@ -95,8 +96,18 @@ class RangeSimplifier {
         return mask && (*mask & (*mask + 1)) == 0 &&
                facts.range(operands[0]).in(Order::Unsigned).max <= *mask;
       }
+      case Opcode::Compare: return retests_truth_value(instruction, facts);
       default: return false;
     }
+  }
+
+  // A test of a bit stays one, as that is what a branch on it needs.
+  bool retests_truth_value(const ir::Instruction& test, const IntegerFacts& facts) const {
+    const Value tested = test.operands[0];
+    return test.condition == ir::Condition::NotEqual && function_[tested].type == ir::Type::Int &&
+           function_.constant_bits(test.operands[1]) == 0 &&
+           function_[tested].opcode != Opcode::And &&
+           facts.range(tested).in(Order::Unsigned).max <= 1;
   }
 
   ir::Function& function_;

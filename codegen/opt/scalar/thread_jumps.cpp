@@ -53,12 +53,24 @@ class PathEvaluation {
     return remaining;
   }
 
+  // What the Branch or Switch of the block entered last selects by.
+  std::optional<int64_t> selector(const ir::BasicBlock& block) const {
+    const Term terminator(function_, block.terminator());
+    if (terminator.opcode == Opcode::Switch) return constant(terminator.a);
+    return holds(terminator.a);
+  }
+
+ private:
+  std::optional<bool> holds(Value condition) const {
+    const Value known = meaning(condition);
+    return known ? facts_.holds(known) : std::nullopt;
+  }
+
   std::optional<int64_t> constant(Value value) const {
     const Value known = meaning(value);
     return known ? facts_.constant(known) : std::nullopt;
   }
 
- private:
   // None if it is unknown.
   Value meaning(Value value) const {
     const auto found = std::ranges::find(meanings_, value, &std::pair<Value, Value>::first);
@@ -67,8 +79,11 @@ class PathEvaluation {
 
   Value evaluate(const Term& term) {
     if (!has_trait(term.opcode, ir::kPure)) return {};
+    if (term.opcode == Opcode::Select) {
+      const std::optional<bool> outcome = holds(term.a);
+      return outcome ? meaning(*outcome ? term.b : term.c) : Value();
+    }
     const std::optional<int64_t> a = constant(term.a);
-    if (term.opcode == Opcode::Select) return a ? meaning(*a != 0 ? term.b : term.c) : Value();
     const std::optional<int64_t> b = term.b ? constant(term.b) : 0;
     std::optional<int64_t> result;
     if (a && b) {
@@ -139,7 +154,7 @@ class PathFinder {
       }
       copied += evaluation.enter(edge);
       const bool branches = body.successors.size() > 1;
-      const auto selector = branches ? evaluation.constant(selector_of(function_, body)) : 0;
+      const auto selector = branches ? evaluation.selector(body) : 0;
       if (copied > kMaxCopiedInstructions || !selector) break;
 
       const size_t exit = taken_edge(function_, body, *selector);

@@ -12,7 +12,7 @@ class ConditionMatcher {
   ConditionMatcher(const ir::Function& function, OperandMatcher& operands)
       : function_(function), operands_(operands) {}
 
-  // The user's flag is set if the truth value is 1.
+  // The user's flag is set unless the value is zero.
   void match_truth(ir::Value truth, Instruction& user);
   // Likewise, for the instruction that computes a Compare.
   void match_comparison(const ir::Instruction& compare, Instruction& user) {

@@ -130,7 +130,7 @@ class HeapMachine {
       if (terminator.opcode == Opcode::Return) return operands;
       expect(!block->successors.empty(), "reached the unreachable");
       size_t way = operands.empty() ? 0 : operands[0];
-      if (terminator.opcode == Opcode::Branch) way = 1 - way;
+      if (terminator.opcode == Opcode::Branch) way = way != 0 ? 0 : 1;
       const ir::Edge& edge = block->successors[std::min(way, block->successors.size() - 1)];
       arguments = frame.read(edge.arguments);
       block = &function[edge.target];

@@ -73,7 +73,6 @@ TEST_CASE("the checker finds broken invariants") {
       {"branch %x, a, b\n a:\n %y = add %x, 1\n jump b\n b:\n return %y", "does not dominate"},
       {"jump a(1.0)\n a(%y: int):\n return %y", "an edge's arguments differ"},
       {"branch %x, a\n a:\n return 0", "wrong number of edges"},
-      {"branch 2, a, a\n a:\n return 0", "not a truth value"},
       {"%y = add %x, 1", "must end at its only terminator"},
       {"return 1.0", "results differ"},
       {"%y = call @f()\n return %y", "arguments differ"},

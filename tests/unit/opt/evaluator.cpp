@@ -13,11 +13,6 @@ namespace {
 
 using Bits = std::vector<int64_t>;
 
-bool truth_of(int64_t condition) {
-  if (condition != 0 && condition != 1) throw std::logic_error("a condition is no truth value");
-  return condition == 1;
-}
-
 class Evaluator {
  public:
   explicit Evaluator(const ir::Module& module) : module_(module) {
@@ -64,13 +59,13 @@ class Evaluator {
         in = read(instruction.operands);
         switch (instruction.opcode) {
           case ir::Opcode::Return: return in;
-          case ir::Opcode::Branch: truth_of(in[0]); break;
+          case ir::Opcode::Branch:
           case ir::Opcode::Jump:
           case ir::Opcode::Switch: break;
           case ir::Opcode::Call: results = call(instruction.callee(), in); break;
           case ir::Opcode::Result: values[value] = results->at(instruction.immediate); break;
           case ir::Opcode::Guard:
-            if (!truth_of(in[0])) results = call(instruction.callee(), {in.begin() + 1, in.end()});
+            if (in[0] == 0) results = call(instruction.callee(), {in.begin() + 1, in.end()});
             break;
           default: values[value] = compute(function, instruction, in);
         }

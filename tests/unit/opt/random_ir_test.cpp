@@ -125,9 +125,11 @@ class BodyGenerator {
     }
   }
 
+  // Mostly a truth value, but any number is a condition.
   Value truth(size_t depth) {
     const size_t choice = pick(depth == 0 ? 5 : 10);
     if (choice == 0) return out_.get(kFlag, ir::Type::Int);
+    if (choice == 1 && pick(2) == 0) return number(depth);
     if (choice < 5) return comparison(number(depth));
     if (choice == 5) return out_.binary(Opcode::Xor, truth(depth - 1), 1);
     const Opcode connective = pick(2) == 0 ? Opcode::And : Opcode::Or;

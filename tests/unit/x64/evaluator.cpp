@@ -123,7 +123,7 @@ class Evaluator {
       std::vector<Bits> operands = read(terminator.operands);
       if (terminator.opcode == Opcode::Return) return operands;
       uint64_t choice = operands.empty() ? 0 : operands[0][0];
-      if (terminator.opcode == Opcode::Branch) choice = 1 - choice;
+      if (terminator.opcode == Opcode::Branch) choice = choice != 0 ? 0 : 1;
       const ir::Edge& edge = block.successors[std::min(choice, block.successors.size() - 1)];
       arguments = read(edge.arguments);
       id = edge.target;

@@ -136,6 +136,7 @@ class FunctionGenerator {
       const Value second = condition(depth - 1);
       return ir_.binary(dice_.pick({Opcode::And, Opcode::Or, Opcode::Xor}), first, second);
     }
+    if (dice_.one_in(8)) return expression(Type::Int, 0);
     const Type type = lane_type(dice_.type());
     const auto relation = static_cast<ir::Condition>(dice_.below(type == Type::Int ? 10 : 6));
     const Value left = expression(type, depth);
