@@ -11,17 +11,26 @@
 #include <utility>
 
 namespace codegen::graph {
+namespace {
+
+constexpr size_t kBaseArcBudget = 64;
+constexpr size_t kArcBudgetPerAccess = 8;
+
+}  // namespace
 
 ReachingDefinitions::ReachingDefinitions(const Digraph& graph, const DominatorTree& dominators)
-    : dominators_(dominators),
+    : graph_(graph),
+      dominators_(dominators),
       common_dominators_(graph, dominators),
       placement_(graph, dominators),
       defines_(graph.size()),
-      merges_(graph.size()) {}
+      merges_(graph.size()),
+      is_live_(graph.size()) {}
 
 void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks,
                                           std::span<const Node> reading_blocks) {
   ++variable_;
+  reading_blocks_.assign(reading_blocks.begin(), reading_blocks.end());
   defining_blocks_.clear();
   for (const Node block : defining_blocks) {
     if (std::exchange(defines_[block], variable_) != variable_) defining_blocks_.push_back(block);
@@ -37,11 +46,48 @@ void ReachingDefinitions::select_variable(std::span<const Node> defining_blocks,
 
 void ReachingDefinitions::place_merges(Node scope) {
   std::vector<Node> blocks = defining_blocks_;
-  for (const Node block : placement_.place(defining_blocks_, scope).blocks) {
+  for (const Node block : choose_merges(scope)) {
     merges_[block] = variable_;
     if (defines_[block] != variable_) blocks.push_back(block);
   }
   divide_into_runs(blocks);
+}
+
+// In a ladder of branches that bypass each other, even a short-lived variable has all the later
+// joins on its iterated frontier. A merge at each join where it is live is then far cheaper to
+// find, though some of those may have equal inputs.
+std::vector<Node> ReachingDefinitions::choose_merges(Node scope) {
+  if (!reading_blocks_.empty()) {
+    const size_t accesses = defining_blocks_.size() + reading_blocks_.size();
+    const size_t budget = kBaseArcBudget + kArcBudgetPerAccess * accesses;
+    MergePlacement::Merges merges = placement_.place(defining_blocks_, scope, budget);
+    if (merges.inputs <= budget) return std::move(merges.blocks);
+    if (std::optional<std::vector<Node>> joins = find_live_joins(budget)) {
+      is_scope_a_guess_ = false;
+      return std::move(*joins);
+    }
+  }
+  return placement_.place(defining_blocks_, scope).blocks;
+}
+
+// Walks back from the readers to the definitions. None if that takes more arcs than the budget. It
+// uses up the readers, so it is tried only once for a variable.
+std::optional<std::vector<Node>> ReachingDefinitions::find_live_joins(size_t budget) {
+  std::vector<Node> joins;
+  std::vector<Node> pending = std::exchange(reading_blocks_, {});
+  while (!pending.empty()) {
+    const Node block = pending.back();
+    pending.pop_back();
+    if (std::exchange(is_live_[block], variable_) == variable_) continue;
+    const std::span<const Node> predecessors = graph_.predecessors(block);
+    if (predecessors.size() > budget) return std::nullopt;
+    budget -= predecessors.size();
+    if (predecessors.size() > 1) joins.push_back(block);
+    for (const Node from : predecessors) {
+      if (dominators_.is_reachable(from) && defines_[from] != variable_) pending.push_back(from);
+    }
+  }
+  return joins;
 }
 
 // Returns whether it could. The sources that were found before stay right.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -37,18 +38,23 @@ class ReachingDefinitions {
   };
 
   void place_merges(Node scope);
+  std::vector<Node> choose_merges(Node scope);
+  std::optional<std::vector<Node>> find_live_joins(size_t budget);
   bool widen_scope();
   Source nearest_source(Node block) const;
   void divide_into_runs(std::vector<Node>& blocks);
 
+  const Digraph& graph_;
   const DominatorTree& dominators_;
   CommonDominators common_dominators_;
   MergePlacement placement_;
   std::vector<Node> defining_blocks_;
+  std::vector<Node> reading_blocks_;
   bool is_scope_a_guess_ = false;
-  // A block defines or merges the selected variable if its entry equals `variable_`.
+  // A block defines, merges or needs the selected variable if its entry equals `variable_`.
   IdVector<Node, uint32_t> defines_;
   IdVector<Node, uint32_t> merges_;
+  IdVector<Node, uint32_t> is_live_;
   uint32_t variable_ = 0;
   std::vector<Run> runs_;
 };

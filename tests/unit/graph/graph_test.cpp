@@ -166,6 +166,25 @@ TEST_CASE("naming the readers changes nothing that they can see") {
   }
 }
 
+TEST_CASE("a short-lived variable in a long ladder is merged only where it is live") {
+  constexpr uint32_t kRungs = 1000;
+  std::vector<Arc> arcs;
+  for (uint32_t rung = 0; rung + 2 < kRungs; ++rung) {
+    arcs.insert(arcs.end(), {{Node(rung), Node(rung + 1)}, {Node(rung), Node(rung + 2)}});
+  }
+  const Digraph graph(kRungs, arcs);
+  const DominatorTree tree(graph);
+  ReachingDefinitions definitions(graph, tree);
+  definitions.select_variable(std::vector{Node(10), Node(11)}, std::vector{Node(13)});
+  for (const Node live : {Node(12), Node(13)}) {
+    CHECK(definitions.at_entry(live).block == live);
+    CHECK(definitions.at_entry(live).is_merge);
+  }
+  CHECK(definitions.at_exit(Node(11)).block == Node(11));
+  CHECK_FALSE(definitions.at_exit(Node(11)).is_merge);
+  CHECK_FALSE(definitions.at_entry(Node(500)).is_merge);
+}
+
 TEST_CASE("variables are costly only if their merges would be too many together") {
   const size_t arms = GENERATE(100U, 1000U);
   const Node join(arms + 1);
