@@ -42,8 +42,8 @@ class FastPath {
       out_.set_location(out_.context().location_of(code_, word_));
       emit_word(enter(arrivals ? std::move(arrivals.mapped()) : std::vector<Arrival>()));
     }
-    if (handover_) emit_handover();
     out_.set_location(out_.function().location);
+    if (handover_) emit_handover();
     out_.move_to(exit_);
     out_.save_variables();
     out_.return_values(out_.function()[exit_].parameters);
@@ -129,13 +129,11 @@ class FastPath {
     out_.jump({handover_, {word}});
   }
 
-  // The call has no location, so that a backtrace names the code only once.
   void emit_handover() {
     std::vector<Entry> entries;
     for (const auto& [word, header] : headers_) entries.push_back({word, header.shape});
     const ir::FunctionId general_path = add_general_path(out_.context(), code_, entries);
 
-    out_.set_location({});
     out_.move_to(handover_);
     out_.save_variables();
     const std::vector<ir::Value> results =

@@ -65,7 +65,7 @@ class FastPath {
     if (node == Flow::kEnd) return;
     if (node == Flow::kStart) return go_to(flow_.node_at(0), Stack::at_start(out_));
     const std::optional<uint32_t> address = Flow::address_of(node);
-    out_.set_location(address ? Context::location_of(*address) : ir::LocationId());
+    out_.set_location(address ? Context::location_of(*address) : out_.context().heading);
     Stack stack = enter(node);
     if (address) return emit_instruction(*address, std::move(stack));
     if (node == Flow::kGeneralPath) return hand_over(std::move(stack));
