@@ -6,14 +6,19 @@
 #include "runtime-lib/core/output.hpp"
 
 namespace runtime::atto {
+namespace {
 
-void atto_push(Stack& stack, uint64_t tag, uint64_t bits) {
-  if (stack.depth < kStackLimit) [[likely]] {
-    stack.values[stack.depth++] = {tag, bits};
-    return;
-  }
+// Out of line, so that a push needs no frame.
+[[gnu::noinline]] void drop_from_full_stack(uint64_t tag, uint64_t bits) {
   write_output("Stack full.\n");
   atto_release(tag, bits);
+}
+
+}  // namespace
+
+void atto_push(Stack& stack, uint64_t tag, uint64_t bits) {
+  if (stack.depth == kStackLimit) return drop_from_full_stack(tag, bits);
+  stack.values[stack.depth++] = {tag, bits};
 }
 
 void atto_push_result(Stack& stack, uint64_t tag, uint64_t bits) {
