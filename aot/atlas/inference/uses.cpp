@@ -12,8 +12,7 @@ bool only_checks_object(const Statement* statement) {
 
 }  // namespace
 
-Uses::Uses(const ValueGraph& graph)
-    : uses_(graph.value_count), definitions_(graph.value_count) {
+Uses::Uses(const ValueGraph& graph) : uses_(graph.value_count), definitions_(graph.value_count) {
   for (const FunctionGraph& function : graph.functions) {
     for (const BlockId block : function.blocks.ids()) {
       Position position{block};

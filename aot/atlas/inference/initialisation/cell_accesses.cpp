@@ -28,7 +28,8 @@ void CellAccesses::summarise_functions(const ValueGraph& graph) {
   for (size_t caller = 0; caller < graph.functions.size(); ++caller) {
     graph.functions[caller].for_each_statement([&](const Statement& statement) {
       functions_[caller] |= summary_of(statement);
-      if (statement.performs(Operation::Call)) calls.push_back({Node(caller), Node(statement.operand)});
+      if (statement.performs(Operation::Call))
+        calls.push_back({Node(caller), Node(statement.operand)});
     });
   }
 
@@ -78,7 +79,8 @@ CellAccesses::Summary CellAccesses::summary_of(const Statement& statement) const
     summary.writes.set();
   } else if (may_read_any_cell(statement)) {
     summary.reads.set();
-  } else if (const ShapeId cell = shape_accessed_by(statement); cell && !statement.takes_cell_address()) {
+  } else if (const ShapeId cell = shape_accessed_by(statement);
+             cell && !statement.takes_cell_address()) {
     (statement.stores_cell() ? summary.writes : summary.reads).set(bits_[cell]);
   }
   return summary;

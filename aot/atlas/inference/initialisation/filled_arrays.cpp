@@ -66,7 +66,8 @@ class FilledArrayFinder {
           arrays[statement.result] = {statement.result, numbers_[in[0]], position};
         } else if (statement.performs(Operation::StoreElement)) {
           const auto array = arrays.find(numbers_[in[kContainerInput]]);
-          if (array != arrays.end()) array->second.stores[numbers_[in[kIndexInput]]].insert(position);
+          if (array != arrays.end())
+            array->second.stores[numbers_[in[kIndexInput]]].insert(position);
         }
         ++position.index;
       }
@@ -91,7 +92,8 @@ class FilledArrayFinder {
     for (const auto& [index, stores] : array.stores) {
       const CountingLoop* loop = row_loop(array, index, stores);
       if (loop == nullptr) loop = outer_grid_loop(array, index, stores);
-      if (loop == nullptr || !paths_.strictly_dominates(array.made_at.block, loop->header)) continue;
+      if (loop == nullptr || !paths_.strictly_dominates(array.made_at.block, loop->header))
+        continue;
       return is_private_until(array, loop->exit) || is_shape_unread_until(array, loop->exit);
     }
     return false;
@@ -107,8 +109,10 @@ class FilledArrayFinder {
   const CountingLoop* outer_grid_loop(const FreshArray& array, ValueId index,
                                       const std::set<Position>& stores) const {
     const auto sizes = in_either_order(numbers_.operands(array.length, Operation::Multiply));
-    for (const auto& [row_start, column] : in_either_order(numbers_.operands(index, Operation::Add))) {
-      for (const auto& [row, stride] : in_either_order(numbers_.operands(row_start, Operation::Multiply))) {
+    for (const auto& [row_start, column] :
+         in_either_order(numbers_.operands(index, Operation::Add))) {
+      for (const auto& [row, stride] :
+           in_either_order(numbers_.operands(row_start, Operation::Multiply))) {
         for (const auto& [height, width] : sizes) {
           const CountingLoop* rows = loop_below(row, height);
           const CountingLoop* columns = loop_below(column, width);

@@ -33,7 +33,8 @@ struct FieldProgress {
 
 class StructInitialisation {
  public:
-  explicit StructInitialisation(const ProgramFacts& facts) : graph_(facts.graph), uses_(facts.uses) {}
+  explicit StructInitialisation(const ProgramFacts& facts)
+      : graph_(facts.graph), uses_(facts.uses) {}
 
   FieldSet initialised_fields(ValueId object, BlockId block) {
     FieldProgress progress;

@@ -35,7 +35,8 @@ std::optional<uint64_t> ValueNumbers::constant(ValueId value) const {
   return is_number(constant.kind) ? std::optional(constant.bits) : std::nullopt;
 }
 
-std::optional<std::pair<ValueId, ValueId>> ValueNumbers::operands(ValueId value, Operation operation) const {
+std::optional<std::pair<ValueId, ValueId>> ValueNumbers::operands(ValueId value,
+                                                                  Operation operation) const {
   const Statement* definition = facts_.uses.definition((*this)[value]);
   const auto expression = definition == nullptr ? std::nullopt : expression_of(*definition);
   if (!expression || expression->operation != operation) return std::nullopt;
@@ -71,15 +72,16 @@ ValueId ValueNumbers::passed_through(const Statement& statement) const {
   }
   const KindSet kinds = facts_.flow.kinds(input);
   const bool keeps_bits =
-      statement.action == Action::Read ||
-      (statement.performs(Operation::Cast) && kinds.within(kIntegerTypes | kWholeKinds | Kind::Unit));
+      statement.action == Action::Read || (statement.performs(Operation::Cast) &&
+                                           kinds.within(kIntegerTypes | kWholeKinds | Kind::Unit));
   const bool is_same = statement.action == Action::Copy || statement.action == Action::Expect ||
                        (statement.action == Action::Follow && !kinds.contains(Kind::Reference)) ||
                        (keeps_bits && kWordKinds.contains(statement.type));
   return is_same ? input : ValueId();
 }
 
-std::optional<ValueNumbers::Expression> ValueNumbers::expression_of(const Statement& statement) const {
+std::optional<ValueNumbers::Expression> ValueNumbers::expression_of(
+    const Statement& statement) const {
   if (statement.action != Action::Perform) return std::nullopt;
   const Operation operation = statement.operation;
   const auto input = [&](size_t position) { return (*this)[statement.inputs[position]]; };
@@ -122,9 +124,11 @@ std::optional<ValueNumbers::Expression> ValueNumbers::cell_of(const Statement& a
              : Expression{Operation::SlotAddress, 0, reference};
 }
 
-ValueId ValueNumbers::number_of_load(const Statement& load, const Expression& cell, Position position) {
+ValueId ValueNumbers::number_of_load(const Statement& load, const Expression& cell,
+                                     Position position) {
   Content& known = contents_[cell];
-  if (!known.number || !is_unwritten(facts_.accesses.shape_accessed_by(load), known.since, position)) {
+  if (!known.number ||
+      !is_unwritten(facts_.accesses.shape_accessed_by(load), known.since, position)) {
     known = {load.result, position};
   }
   return known.number;
@@ -132,10 +136,12 @@ ValueId ValueNumbers::number_of_load(const Statement& load, const Expression& ce
 
 bool ValueNumbers::is_unwritten(ShapeId cell, Position since, Position until) const {
   return paths_.dominators.dominates(since.block, until.block) &&
-         paths_.none_fails(until, Direction::Backwards, [&](Position here, const Statement& statement) {
-           if (here == since) return Verdict::Holds;
-           return facts_.accesses.may_write(statement, cell) ? Verdict::Fails : Verdict::Undecided;
-         });
+         paths_.none_fails(until, Direction::Backwards,
+                           [&](Position here, const Statement& statement) {
+                             if (here == since) return Verdict::Holds;
+                             return facts_.accesses.may_write(statement, cell) ? Verdict::Fails
+                                                                               : Verdict::Undecided;
+                           });
 }
 
 }  // namespace aot::atlas
