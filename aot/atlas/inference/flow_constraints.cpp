@@ -14,9 +14,6 @@ class FlowConstraints {
       : flow_(flow), graph_(graph), struct_shapes_(graph.program.structs.size()) {}
 
   void add_all() {
-    for (const ValueId parameter : graph_.functions[graph_.program.entry].parameters) {
-      produce(parameter, Kind::Unit);
-    }
     for (const FunctionGraph& function : graph_.functions) {
       for (const GraphBlock& block : function.blocks) {
         for (const Statement& statement : block.statements) add(statement, function);

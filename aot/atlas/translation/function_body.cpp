@@ -24,7 +24,6 @@ class FunctionTranslator {
         program_(out.context().inference.program()),
         graph_(out.context().inference.graph().functions[index]),
         signature_(out.context().function(index)),
-        is_entry_(index == program_.entry),
         operands_(operands),
         blocks_(graph_.blocks.size()),
         watched_(out, graph_) {
@@ -98,7 +97,7 @@ class FunctionTranslator {
     watched_.keep_cells_alive();
     // With no frames above it, the entry function can end by returning, and leave nothing counted.
     if (!signature_.result) return out_.return_values({});
-    if (statement.operation == Operation::Return && !is_entry_) {
+    if (statement.operation == Operation::Return) {
       return out_.return_values(out_.parts(inputs_[0], out_.representation(signature_.result)));
     }
     out_.call_runtime(rt::kExit, {out_.integer(0)});
@@ -170,7 +169,6 @@ class FunctionTranslator {
   const Program& program_;
   const FunctionGraph& graph_;
   const Callee& signature_;
-  bool is_entry_;
   IdVector<ValueId, Operand>& operands_;
   IdVector<BlockId, ir::Block> blocks_;
   WatchedSlots watched_;

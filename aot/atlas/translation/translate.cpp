@@ -12,7 +12,7 @@ void define_start(ModuleContext& context) {
   Emitter out(context, context.module.functions.add(translation::start_function()));
   const Callee& entry = context.function(context.inference.program().entry);
   context.module.functions[entry.id].is_inlinable = false;  // Tools then see its own name.
-  call_direct(out, entry, std::vector(entry.parameters.size(), out.unit()));
+  call_direct(out, entry, {});
   out.return_values({out.integer(0)});
   out.finish();
 }
