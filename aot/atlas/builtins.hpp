@@ -10,6 +10,8 @@
 namespace aot::atlas {
 
 // The struct from `now` holds seconds and nanoseconds.
+inline constexpr uint32_t kSecondsField = 0;
+inline constexpr uint32_t kNanosecondsField = 1;
 inline constexpr uint32_t kTimeFieldCount = 2;
 
 enum class Builtin : uint8_t {

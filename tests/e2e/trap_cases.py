@@ -141,6 +141,7 @@ ROWS = [
     ("empty", "extern sleep", BOUNDS),
     ("unit string", "extern format_time", NULL),
     ("pair one", "extern format_time", MISMATCH),
+    ("empty unit", "extern format_time", BOUNDS),
     ("empty", "extern format_time_iso", BOUNDS),
 ]
 

@@ -37,6 +37,12 @@ void StepExpansion::prepare_operand(std::vector<ValueId>& operands, uint32_t pos
   operands[position] = prepare(operands[position], operand_type(graph_.program, step_, position));
 }
 
+void StepExpansion::prepare_operands(std::vector<ValueId>& operands) {
+  for (uint32_t position = 0; position < operands.size(); ++position) {
+    prepare_operand(operands, position);
+  }
+}
+
 ValueId StepExpansion::expand(std::vector<ValueId> operands, ValueId unit) {
   switch (step_.operation) {
     case Operation::LoadElement:
@@ -48,10 +54,8 @@ ValueId StepExpansion::expand(std::vector<ValueId> operands, ValueId unit) {
     case Operation::Cast: return perform_step({add(Action::Follow, {operands[0]})});
     // It takes a string, array or struct as well as a reference.
     case Operation::LoadIndirect: return perform_step(std::move(operands));
-    default:
-      for (uint32_t i = 0; i < operands.size(); ++i) prepare_operand(operands, i);
-      return step_.operation == Operation::CallBuiltin ? expand_builtin(std::move(operands), unit)
-                                                       : perform_step(std::move(operands));
+    case Operation::CallBuiltin: return expand_builtin(std::move(operands), unit);
+    default: prepare_operands(operands); return perform_step(std::move(operands));
   }
 }
 
@@ -63,18 +67,33 @@ ValueId StepExpansion::expand_indexing(std::vector<ValueId> operands) {
   return perform_step(std::move(operands));
 }
 
-ValueId StepExpansion::time_field(ValueId time, uint32_t field) {
-  return prepare(perform(Operation::LoadField, {time}, field), Kind::Int64);
+// The runtime is given the numbers in a time's fields, so that it need not know the struct's
+// layout.
+ValueId StepExpansion::expand_time_builtin(Builtin builtin, std::vector<ValueId> operands) {
+  const ValueId time = prepare(operands[0], Kind::Struct);
+  const auto read_field = [&](uint32_t field) {
+    return prepare(perform(Operation::LoadField, {time}, field), Kind::Int64);
+  };
+  operands[0] = read_field(kSecondsField);
+  if (builtin == Builtin::Sleep) operands.push_back(read_field(kNanosecondsField));
+  if (builtin == Builtin::FormatTime) prepare_operand(operands, 1);
+  return perform_step(std::move(operands));
 }
 
 ValueId StepExpansion::expand_builtin(std::vector<ValueId> operands, ValueId unit) {
+  const auto builtin = static_cast<Builtin>(step_.operand);
+  if (builtin == Builtin::Sleep || builtin == Builtin::FormatTime ||
+      builtin == Builtin::FormatTimeIso) {
+    return expand_time_builtin(builtin, std::move(operands));
+  }
   const auto exchange = [&](ValueId reference, ValueId value) {
     const ValueId old_value = perform(Operation::LoadIndirect, {reference});
     perform(Operation::StoreIndirect, {reference, value});
     return old_value;
   };
 
-  switch (static_cast<Builtin>(step_.operand)) {
+  prepare_operands(operands);
+  switch (builtin) {
     case Builtin::Take: return operands[0];
     case Builtin::DeleteFromRef:
     case Builtin::CloseFile: return unit;
@@ -85,9 +104,6 @@ ValueId StepExpansion::expand_builtin(std::vector<ValueId> operands, ValueId uni
       return unit;
     }
     case Builtin::Memcpy: operands[0] = add(Action::Follow, {operands[0]}); break;
-    case Builtin::Sleep: operands = {time_field(operands[0], 0), time_field(operands[0], 1)}; break;
-    case Builtin::FormatTime:
-    case Builtin::FormatTimeIso: operands[0] = time_field(operands[0], 0); break;
     default: break;
   }
   return perform_step(std::move(operands));

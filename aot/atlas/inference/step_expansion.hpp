@@ -15,6 +15,7 @@ class StepExpansion {
   // Not for a step on the stack or on slots. Returns what it pushes, if anything.
   ValueId expand(std::vector<ValueId> operands, ValueId unit);
 
+  // These append one statement, and return its result if it has one.
   ValueId add(Action action, std::vector<ValueId> inputs, Kind type = Kind::Unit,
               uint32_t operand = 0);
   void bind(uint32_t slot, ValueId value) { add(Action::Bind, {value}, Kind::Unit, slot); }
@@ -22,11 +23,13 @@ class StepExpansion {
 
  private:
   ValueId perform_step(std::vector<ValueId> inputs);
+  // Adds the checks and conversions that make an operand one of this type.
   ValueId prepare(ValueId operand, Kind type);
   void prepare_operand(std::vector<ValueId>& operands, uint32_t position);
+  void prepare_operands(std::vector<ValueId>& operands);
   ValueId expand_indexing(std::vector<ValueId> operands);
   ValueId expand_builtin(std::vector<ValueId> operands, ValueId unit);
-  ValueId time_field(ValueId time, uint32_t field);
+  ValueId expand_time_builtin(Builtin builtin, std::vector<ValueId> operands);
 
   ValueGraph& graph_;
   GraphBlock& block_;

@@ -26,10 +26,9 @@ namespace aot::interpreter::atlas {
 namespace {
 
 using aot::atlas::Builtin;
+using aot::atlas::kNanosecondsField;
+using aot::atlas::kSecondsField;
 namespace text = runtime::text;
-
-constexpr uint64_t kSecondsField = 0;
-constexpr uint64_t kNanosecondsField = 1;
 
 class BuiltinCall {
  public:
