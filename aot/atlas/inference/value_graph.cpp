@@ -5,7 +5,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "aot/atlas/inference/live_operands.hpp"
 #include "aot/atlas/inference/slots_in_memory.hpp"
 #include "aot/atlas/inference/step_expansion.hpp"
 #include "codegen/graph/ssa_construction.hpp"
@@ -36,7 +35,6 @@ class FunctionGraphBuilder {
         control_flow_(graph_.control_flow()),
         dominators_(control_flow_),
         slots_(control_flow_, dominators_),
-        live_depths_(live_stack_depths(function, control_flow_)),
         entry_stacks_(graph_.blocks.size()),
         incoming_(graph_.blocks.size()) {}
 
@@ -63,6 +61,10 @@ class FunctionGraphBuilder {
   }
 
  private:
+  uint32_t entry_height(BlockId block) const {
+    return bytecode_block(function_, block).entry_height;
+  }
+
   void build_prologue() {
     StepExpansion out(whole_, graph_.blocks[kPrologue], function_.blocks[0].steps[0]);
     unit_ = out.add(Action::Unit, {});
@@ -85,7 +87,7 @@ class FunctionGraphBuilder {
     GraphBlock& built = graph_.blocks[block];
     stack_ = std::move(entry_stacks_[block]);
     if (incoming_[block].size() > 1) {
-      for (uint32_t depth = live_depths_[block]; depth > 0; --depth) {
+      for (uint32_t depth = entry_height(block); depth > 0; --depth) {
         stack_.push_back(add_merge(block));
       }
     }
@@ -100,7 +102,7 @@ class FunctionGraphBuilder {
     for (Exit& exit : built.exits) {
       auto& passed =
           incoming_[exit.target].size() > 1 ? exit.arguments : entry_stacks_[exit.target];
-      passed.assign(stack_.end() - live_depths_[exit.target], stack_.end());
+      passed.assign(stack_.end() - entry_height(exit.target), stack_.end());
     }
   }
 
@@ -164,7 +166,6 @@ class FunctionGraphBuilder {
   Digraph control_flow_;
   DominatorTree dominators_;
   codegen::graph::SsaConstruction<ValueId> slots_;
-  IdVector<BlockId, uint32_t> live_depths_;
   IdVector<BlockId, std::vector<ValueId>> entry_stacks_;  // Of blocks with one predecessor.
   IdVector<BlockId, std::vector<Exit*>> incoming_;
   std::unordered_map<uint32_t, ValueId> cells_;  // The references to slots in memory.
