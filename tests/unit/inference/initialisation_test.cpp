@@ -103,6 +103,23 @@ TEST_CASE("each iteration of a filling loop must store, and none may read") {
   CHECK_FALSE(is_filled(make(kTwo) + kWidth + "JMP_Z past|" + loop(1, kTwo, stored) + "past:|"));
 }
 
+TEST_CASE("every way round a filling loop must store, and one short search covers them all") {
+  const Code stored = store(kArray, kI);
+  const auto fills = [](int ways, const Code& body, const Code& last_body) {
+    Code all;
+    for (int way = 0; way < ways; ++way) {
+      const Code other = "other" + std::to_string(way);
+      all += kWidth + "JMP_Z " + other + "|" + body + kI + "inc.uint64|STORE_VAR @1|JMP test1|" +
+             other + ":|";
+    }
+    return is_filled(make(kTwo) + loop(1, kTwo, all + last_body));
+  };
+  CHECK(fills(3, stored, stored));
+  CHECK_FALSE(fills(3, stored, ""));
+  CHECK_FALSE(fills(3, "", stored));
+  CHECK_FALSE(fills(700, stored, stored));
+}
+
 TEST_CASE("two loops fill a grid") {
   const Code made = make(kHeight + kWidth + "UINT_MUL|");
   const auto cell = [](const Code& stride) {

@@ -16,19 +16,19 @@ const Statement* upper_bound_test(const GraphBlock& block, const Uses& uses) {
 }
 
 // Nothing unless each edge into the header gives the counter zero or adds one to it.
-std::optional<std::vector<BlockId>> latches_of(BlockId header, ValueId counter, const Paths& paths,
-                                               const ValueNumbers& numbers) {
+std::optional<std::vector<Position>> latches_of(BlockId header, ValueId counter, const Paths& paths,
+                                                const ValueNumbers& numbers) {
   const std::vector<ValueId>& merges = paths.function.blocks[header].merges;
   const auto merge = std::ranges::find(merges, counter);
   if (merge == merges.end()) return std::nullopt;
 
-  std::vector<BlockId> latches;
+  std::vector<Position> latches;
   for (const BlockId predecessor : paths.control_flow.predecessors(header)) {
     for (const Exit& edge : paths.function.blocks[predecessor].exits) {
       if (edge.target != header) continue;
       const ValueId incoming = edge.arguments[merge - merges.begin()];
       if (numbers.is_one_more(incoming, counter)) {
-        latches.push_back(predecessor);
+        latches.push_back(paths.end_of(predecessor));
       } else if (numbers.constant(incoming) != 0) {
         return std::nullopt;
       }

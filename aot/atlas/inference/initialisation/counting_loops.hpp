@@ -11,8 +11,8 @@ namespace aot::atlas {
 // i = 0;  while i < bound { ...  i = i + 1; }
 struct CountingLoop {
   BlockId header;
-  std::vector<BlockId> latches;  // They go back to the header with the next count.
-  BlockId exit;                  // Only the failing test leads to it.
+  std::vector<Position> latches;  // The jumps back to the header with the next count.
+  BlockId exit;                   // Only the failing test leads to it.
   ValueId bound;
   bool is_inclusive;  // The test is `<=`.
   bool is_signed;

@@ -153,9 +153,7 @@ class FilledArrayFinder {
       if (places.contains(here)) return Verdict::Holds;
       return here.block == loop.header ? Verdict::Fails : Verdict::Undecided;
     };
-    return std::ranges::all_of(loop.latches, [&](BlockId latch) {
-      return paths_.none_fails(paths_.end_of(latch), Direction::Backwards, judge);
-    });
+    return paths_.none_fails(loop.latches, Direction::Backwards, judge);
   }
 
   bool is_private_until(const FreshArray& array, BlockId exit) const {

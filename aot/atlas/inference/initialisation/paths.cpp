@@ -10,8 +10,9 @@ constexpr size_t kMaxSearchSteps = 600;
 
 }  // namespace
 
-bool Paths::none_fails(Position start, Direction direction,
-                       const std::function<Verdict(Position, const Statement&)>& judge) const {
+bool Paths::none_fails(std::span<const Position> starts, Direction direction,
+                       const Judge& judge) const {
+  if (starts.size() > kMaxSearchSteps) return false;
   const bool forwards = direction == Direction::Forwards;
   const auto entry_of = [&](BlockId block) { return forwards ? Position{block} : end_of(block); };
   const auto exit_of = [&](BlockId block) { return forwards ? end_of(block) : Position{block}; };
@@ -30,7 +31,7 @@ bool Paths::none_fails(Position start, Direction direction,
     }
   };
 
-  go_on_from(start);
+  for (const Position start : starts) go_on_from(start);
   while (!pending.empty() && ++steps <= kMaxSearchSteps) {
     const Position here = pending.back();
     pending.pop_back();
