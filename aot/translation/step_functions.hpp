@@ -1,6 +1,7 @@
-// A general path has code for every address of a program, so that code must be small. It is mostly
-// calls of steps: functions that each do one kind of instruction on a state that lies in memory.
-// A step has no locations, so a trap in it names the place of its call.
+// Where Atto and SVM cannot know the shape of the stack, they fall back on a general path, which
+// has code for every address of the program. So that code must be small. It is mostly calls of
+// steps: functions that each do one kind of instruction on a state that lies in memory. A step has
+// no locations, so a trap in it names the place of its call.
 #pragma once
 
 #include <cstddef>

@@ -3,6 +3,8 @@
 #include "aot/atlas/inference/field_counts.hpp"
 
 #include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/inference/flow_constraints.hpp"
 #include "aot/atlas/inference/list_constants.hpp"

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "aot/atlas/inference/value_graph.hpp"
@@ -83,8 +84,8 @@ class Flow {
     bool is_pending = false;
     std::array<ShapeId, kShapedKinds.size()> shapes;  // By facet.
     std::vector<FlowEdge> edges;
-    std::vector<ValueId> followers;  // They wait for this value to become a reference.
-    ValueId chain_end;
+    std::vector<ValueId> followers;  // Those not yet linked to what this value may refer to.
+    ValueId chain_end;  // Of a cell's content: the one follower that all its references share.
   };
 
   // The kind's place among kShapedKinds.

@@ -2,6 +2,8 @@
 #include "aot/atlas/inference/flow_constraints.hpp"
 
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/builtins.hpp"
 
@@ -24,7 +26,8 @@ class FlowConstraints {
     }
   }
 
-  // A record's fields are all known only once the rest has been solved.
+  // Lets unit into each cell that some fresh array or struct may show unwritten. A record's fields
+  // are all known only once the rest has been solved.
   void add_fresh_units(const InitialisedFields& initialised) {
     std::map<ShapeId, FieldSet> exposed_fields;
     for (const auto& [object, kind] : fresh_objects_) {
@@ -47,7 +50,8 @@ class FlowConstraints {
     for (size_t i = 0; i < sources.size(); ++i) flow_.add_edge(sources[i], targets[i]);
   }
 
-  // Strings, arrays and references always have a content, so that later stages need not ask.
+  // The value may be of this kind. Strings, arrays and references always get a content, so that
+  // later stages need not ask.
   void produce(ValueId value, Kind kind) {
     flow_.add_kinds(value, kind);
     if (kind == Kind::Struct || kind == Kind::Function) {
@@ -141,6 +145,8 @@ class FlowConstraints {
     }
   }
 
+  // The first load of a function ties its parameters and result to the value's shape. Later loads
+  // are copies of the first.
   void add_constant(const Statement& statement) {
     produce(statement.result, statement.type);
     if (statement.type != Kind::Function) return;

@@ -2,6 +2,7 @@
 // cells are written before they are read. The second starts from that knowledge.
 #include "aot/atlas/inference/inference.hpp"
 
+#include "aot/atlas/inference/flow_constraints.hpp"
 #include "aot/atlas/inference/initialisation/initialisation.hpp"
 #include "aot/atlas/inference/list_constants.hpp"
 #include "aot/atlas/inference/slot_references.hpp"
@@ -16,10 +17,15 @@ Program simplified(const Program& source) {
   return program;
 }
 
-InitialisedFields refine(ValueGraph& graph) {
-  const Flow first_flow = infer_flow(graph);
-  settle_whole_numbers(graph, first_flow);
-  return find_initialised_fields(graph, first_flow);
+// Changes the kinds of the graph's whole-number constants.
+Flow infer_refined_flow(ValueGraph& graph) {
+  InitialisedFields initialised;
+  {
+    const Flow first_flow = infer_flow(graph);  // Freed before the second is built.
+    settle_whole_numbers(graph, first_flow);
+    initialised = find_initialised_fields(graph, first_flow);
+  }
+  return infer_flow(graph, initialised);
 }
 
 }  // namespace
@@ -27,7 +33,7 @@ InitialisedFields refine(ValueGraph& graph) {
 Inference::Inference(const Program& source)
     : program_(simplified(source)),
       graph_(program_),
-      flow_(infer_flow(graph_, refine(graph_))),
+      flow_(infer_refined_flow(graph_)),
       observations_(find_observations(graph_, flow_)) {}
 
 bool Inference::holds_mutable_string(ValueId value) const {

@@ -1,6 +1,11 @@
 #include "aot/atlas/inference/list_constants.hpp"
 
+#include <algorithm>
+#include <iterator>
+#include <string>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/steps.hpp"
 

@@ -2,13 +2,15 @@
 #include "aot/atlas/inference/observations.hpp"
 
 #include <unordered_set>
+#include <utility>
+#include <vector>
 
 namespace aot::atlas {
 namespace {
 
 struct ReadingRule {
   Reading reading;
-  KindSet singled_out;  // It treats all other kinds alike.
+  KindSet singled_out;  // Given the same bits, the reading treats all other kinds alike.
 };
 
 constexpr ReadingRule kReadingRules[] = {
@@ -29,6 +31,7 @@ uint8_t reading_at(Kind type) {
 
 uint8_t reading_of_cast(Kind target) {
   if (target == Kind::String) return kAsText;
+  // Floats and bools trap, so a whole number must not become a float.
   if (target == Kind::Char) return kAsText | kAsInteger;
   if (kFloatTypes.contains(target)) return kCastToFloat;
   // An integer wraps where a float saturates.

@@ -2,18 +2,21 @@
 // need not be represented.
 #pragma once
 
+#include <cstdint>
+
 #include "aot/atlas/inference/flow.hpp"
 
 namespace aot::atlas {
 
+// The ways in which a statement can look at a scalar.
 enum Reading : uint8_t {
-  kAsInteger = 1 << 0,  // Its bits matter, and a float's differ from an integer's.
+  kAsInteger = 1 << 0,  // Its bits matter, and those of 1.0 are not those of 1.
   kAsFloat32 = 1 << 1,
   kAsFloat64 = 1 << 2,
   kAsObject = 1 << 3,  // A scalar traps, and the trap depends on its kind.
   kCastToInteger = 1 << 4,
   kCastToFloat = 1 << 5,
-  kAsText = 1 << 6,
+  kAsText = 1 << 6,  // Or in another way that tells every kind apart.
 };
 
 struct Observation {

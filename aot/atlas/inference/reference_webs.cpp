@@ -1,4 +1,8 @@
+// Values that a reference flows between are merged into one web. Each statement then marks the webs
+// of the references that it stores, returns, or treats as anything but a way to their target.
 #include "aot/atlas/inference/reference_webs.hpp"
+
+#include <utility>
 
 namespace aot::atlas {
 namespace {
@@ -16,6 +20,7 @@ ReferenceWebs::ReferenceWebs(const ValueGraph& graph, const Flow& flow, const Us
   const auto sources = flow.sources(Kind::Reference);
   classes_ = codegen::graph::DisjointSets<ValueId>(sources.size());
   webs_.resize(sources.size());
+  // Every address of a slot is a copy of its NewCell, which would join them all.
   const auto is_slot_itself = [&](ValueId value) {
     const Statement* definition =
         value.index() < graph.value_count ? uses.definition(value) : nullptr;
@@ -36,11 +41,14 @@ ReferenceWebs::ReferenceWebs(const ValueGraph& graph, const Flow& flow, const Us
 void ReferenceWebs::inspect(const Statement& statement) {
   const auto web = [&](ValueId value) -> Web& { return webs_[representative(value)]; };
   if (statement.takes_cell_address()) web(statement.result).is_only_followed = false;
+  // It reads each element as a number, without following references.
   if (statement.calls(Builtin::FromChars) && !flow_.kinds(statement.inputs[0]).empty()) {
     web(flow_.content_of(statement.inputs[0], Kind::Array)).is_only_followed = false;
   }
   if (statement.inputs.empty() || !holds_reference(statement.inputs[0])) return;
   const ValueId input = statement.inputs[0];
+  // Once a slot's value stands for its address, a scalar here could not be told from a reference
+  // to one.
   const bool loads_from_scalar =
       statement.performs(Operation::LoadIndirect) && flow_.kinds(input).has_any(kScalarKinds);
   if (statement.action == Action::Read || statement.action == Action::Expect || loads_from_scalar) {

@@ -5,8 +5,10 @@
 #include "aot/atlas/inference/slot_references.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <unordered_map>
+#include <vector>
 
 #include "aot/atlas/inference/flow_constraints.hpp"
 #include "aot/atlas/inference/reference_webs.hpp"
@@ -74,7 +76,8 @@ class SlotReferenceAnalysis {
   }
 
   void inspect_slot(ValueId slot, const StronglyConnectedComponents& components) {
-    // Control never passes from a component to one with a higher number.
+    // Whether `first` can never run after `second`. Control never passes from a component to one
+    // with a higher number.
     const auto never_follows = [&](Position first, Position second) {
       if (first.block == second.block) return first < second && !components.on_cycle[first.block];
       return components.component[first.block] > components.component[second.block];
@@ -96,6 +99,7 @@ class SlotReferenceAnalysis {
   Flow flow_;
   Uses uses_;
   ReferenceWebs webs_;
+  // The webs with a reference whose slot may change while it exists.
   std::set<ValueId> sees_change_;
 };
 

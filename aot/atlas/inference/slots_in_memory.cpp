@@ -45,6 +45,7 @@ SlotsInMemory find_slots_in_memory(const Function& function,
     if (step.operation == Operation::SlotAddress) cells.try_emplace(step.operand);
   });
 
+  // A cell can do without an initial value if its first store dominates every other access.
   std::unordered_map<uint32_t, BlockId> first_stores;
   for_each_slot_access(function, dominators, [&](BlockId block, const Step& step) {
     const auto cell = cells.find(step.operand);

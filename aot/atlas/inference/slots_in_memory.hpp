@@ -12,7 +12,7 @@ struct SlotCell {
   bool needs_initial_value = false;
 };
 
-using SlotsInMemory = std::map<uint32_t, SlotCell>;
+using SlotsInMemory = std::map<uint32_t, SlotCell>;  // By slot.
 
 // Those whose address is taken, and those that would need too many merges in SSA form.
 SlotsInMemory find_slots_in_memory(const Function& function,

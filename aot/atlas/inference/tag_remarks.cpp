@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <string>
+#include <utility>
+
 namespace aot::atlas {
 namespace {
 

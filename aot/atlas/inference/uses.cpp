@@ -1,6 +1,7 @@
 #include "aot/atlas/inference/uses.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace aot::atlas {
 namespace {
@@ -44,10 +45,7 @@ std::vector<Use> Uses::of_object(ValueId object) const {
       }
     }
   }
-  std::ranges::sort(found, [](const Use& a, const Use& b) {
-    return a.statement == b.statement && a.statement != nullptr ? a.input < b.input
-                                                                : a.position < b.position;
-  });
+  std::ranges::sort(found, {}, [](const Use& use) { return std::pair(use.position, use.input); });
   return found;
 }
 

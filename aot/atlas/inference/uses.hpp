@@ -19,10 +19,10 @@ struct Position {
 struct Use {
   Position position;
   const Statement* statement;  // Null for an argument of an exit.
-  uint32_t input;
+  uint32_t input;              // Which of its inputs or arguments the value is.
 };
 
-// Where each value of a graph is defined and used.
+// Where each value of a graph is defined and used. A Bind is no use.
 class Uses {
  public:
   explicit Uses(const ValueGraph& graph);
@@ -31,7 +31,8 @@ class Uses {
   const std::vector<Use>& of(ValueId value) const { return uses_[value]; }
   // Null for a parameter or a merge.
   const Statement* definition(ValueId value) const { return definitions_[value]; }
-  // Looks through the statements that only check that it is an object.
+  // Looks through the statements that only check that it is an object. Sorted by position, and
+  // then by input.
   std::vector<Use> of_object(ValueId object) const;
 
  private:

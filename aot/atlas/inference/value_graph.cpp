@@ -20,8 +20,9 @@ FunctionGraph empty_blocks_like(const Function& function) {
   graph.blocks.add({.merges = {}, .statements = {}, .exits = {{graph_block(0)}}});
   for (const BasicBlock& block : function.blocks) {
     GraphBlock& added = graph.blocks[graph.blocks.add({})];
-    for (const uint32_t successor : block.successors)
+    for (const uint32_t successor : block.successors) {
       added.exits.push_back({graph_block(successor)});
+    }
   }
   return graph;
 }

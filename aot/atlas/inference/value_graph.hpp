@@ -52,7 +52,7 @@ struct Statement {
   uint32_t operand = 0;
   std::vector<ValueId> inputs{};
   ValueId result{};
-  const Step* origin = nullptr;
+  const Step* origin = nullptr;  // The step that it is part of.
 
   bool performs(Operation wanted) const { return action == Action::Perform && operation == wanted; }
   bool accesses_field() const { return action == Action::Perform && uses_field(operation); }
@@ -79,7 +79,7 @@ struct Exit {
 };
 
 struct GraphBlock {
-  std::vector<ValueId> merges;
+  std::vector<ValueId> merges;  // Its phis: each exit that leads here has an argument for each.
   std::vector<Statement> statements;  // The last performs Jump, JumpIfZero, Return or Halt.
   std::vector<Exit> exits;
 };

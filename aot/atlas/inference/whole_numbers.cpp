@@ -31,6 +31,7 @@ bool is_exact_as(const Constant& whole, Kind kind) {
   return (is_negative(whole) ? -whole.bits : whole.bits) <= uint64_t{1} << digits;
 }
 
+// The float kind that the number meets or is read at, if no reading can tell the two apart.
 std::optional<Kind> float_kind_for(const Constant& whole, const Observation& seen) {
   if ((seen.readings & kAsInteger) != 0) return std::nullopt;
   KindSet wanted = seen.companions & kFloatTypes;
@@ -39,6 +40,7 @@ std::optional<Kind> float_kind_for(const Constant& whole, const Observation& see
   const Kind kind = wanted.contains(Kind::Float64) ? Kind::Float64 : Kind::Float32;
 
   const uint8_t own_reading = kind == Kind::Float64 ? kAsFloat64 : kAsFloat32;
+  // That reading would round the number in the same way.
   if ((seen.readings & ~own_reading) == 0) return kind;
   // A negative float saturates where a negative integer wraps.
   if (is_negative(whole) && (seen.readings & kCastToInteger) != 0) return std::nullopt;

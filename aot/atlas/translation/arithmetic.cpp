@@ -2,6 +2,7 @@
 #include "aot/atlas/translation/arithmetic.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace aot::atlas {
 namespace {

@@ -1,6 +1,8 @@
 #include "aot/atlas/translation/builtin_calls.hpp"
 
 #include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "aot/atlas/builtins.hpp"
 #include "aot/atlas/translation/containers.hpp"

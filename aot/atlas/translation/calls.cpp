@@ -2,6 +2,9 @@
 // it, and goes to the only possible target, or else to a dispatcher that picks among them.
 #include "aot/atlas/translation/calls.hpp"
 
+#include <utility>
+#include <vector>
+
 namespace aot::atlas {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "aot/atlas/translation/emitter.hpp"
 
+#include <utility>
+
 namespace aot::atlas {
 
 using ir::Type;
@@ -25,7 +27,8 @@ Value Emitter::by_tag(const Operand& operand, KindSet singled_out,
                       const std::function<Value(Kind)>& compute) {
   const KindSet possible = tags(operand);
   const KindSet others = possible - singled_out;
-  // Unit's bits are zero, so it can go the way of any number.
+  // The fallback needs no test: a kind that is not singled out if there is one, or else any. Unit's
+  // bits are zero, so it can go the way of any number.
   const KindSet candidates =
       (others - Kind::Unit).empty() ? possible - Kind::Unit : others - Kind::Unit;
   const Kind fallback = candidates.empty() ? Kind::Unit : candidates.first();

@@ -32,6 +32,7 @@ class Emitter : public translation::FunctionBuilder {
   // The result of something that never completes.
   Operand nothing() { return object({}, zero(ir::Type::Ref)); }
 
+  // The same bits at another type. An F32 is the low half of an Int.
   ir::Value reinterpret(ir::Value bits, ir::Type type);
   ir::Value integer_bits(const Operand& operand) {
     return reinterpret(operand.bits, ir::Type::Int);
@@ -43,6 +44,7 @@ class Emitter : public translation::FunctionBuilder {
   ir::Value by_tag(const Operand& operand, KindSet singled_out,
                    const std::function<ir::Value(Kind)>& compute);
 
+  // Between an operand and the parts of it that vary, in the order of Representation::types.
   void append_parts(std::vector<ir::Value>& parts, const Operand& operand,
                     const Representation& as);
   std::vector<ir::Value> parts(const Operand& operand, const Representation& as);
@@ -53,6 +55,7 @@ class Emitter : public translation::FunctionBuilder {
 
   // Returns the first result, if there is one.
   ir::Value call_runtime(const rt::Function& function, std::vector<ir::Value> arguments);
+  // Calls `trap` unless the condition holds.
   void require(ir::Value condition, const rt::Function& trap, std::vector<ir::Value> arguments);
 
   // `usual()` if the condition holds, or else `rare()`, out of line. Both give a value or neither.

@@ -1,6 +1,7 @@
 // Numbers cross as they are. Strings are copied in each direction, since C's end with a NUL.
 #include "aot/atlas/translation/foreign_calls.hpp"
 
+#include <utility>
 #include <vector>
 
 namespace aot::atlas {

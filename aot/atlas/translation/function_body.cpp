@@ -2,6 +2,10 @@
 // been, and only up to a statement whose result can have no kind: that one never completes.
 #include "aot/atlas/translation/function_body.hpp"
 
+#include <span>
+#include <utility>
+#include <vector>
+
 #include "aot/atlas/inference/whole_numbers.hpp"
 #include "aot/atlas/translation/arithmetic.hpp"
 #include "aot/atlas/translation/builtin_calls.hpp"
@@ -23,7 +27,7 @@ class FunctionTranslator {
       : out_(out),
         program_(out.context().inference.program()),
         graph_(out.context().inference.graph().functions[index]),
-        signature_(out.context().function(index)),
+        self_(out.context().function(index)),
         operands_(operands),
         blocks_(graph_.blocks.size()),
         watched_(out, graph_) {
@@ -32,7 +36,7 @@ class FunctionTranslator {
   }
 
   void run() {
-    const std::vector<Operand> arguments = out_.arguments_of(signature_);
+    const std::vector<Operand> arguments = out_.arguments_of(self_);
     for (size_t i = 0; i < arguments.size(); ++i) operands_[graph_.parameters[i]] = arguments[i];
     locate(graph_.blocks[kPrologue].statements[0]);
     out_.function().location = out_.location();
@@ -96,9 +100,9 @@ class FunctionTranslator {
     }
     watched_.keep_cells_alive();
     // With no frames above it, the entry function can end by returning, and leave nothing counted.
-    if (!signature_.result) return out_.return_values({});
+    if (!self_.result) return out_.return_values({});
     if (statement.operation == Operation::Return) {
-      return out_.return_values(out_.parts(inputs_[0], out_.representation(signature_.result)));
+      return out_.return_values(out_.parts(inputs_[0], out_.representation(self_.result)));
     }
     out_.call_runtime(rt::kExit, {out_.integer(0)});
     out_.unreachable();
@@ -168,14 +172,14 @@ class FunctionTranslator {
   Emitter& out_;
   const Program& program_;
   const FunctionGraph& graph_;
-  const Callee& signature_;
+  const Callee& self_;  // This function, as its callers see it.
   IdVector<ValueId, Operand>& operands_;
   IdVector<BlockId, ir::Block> blocks_;
   WatchedSlots watched_;
-  std::vector<BlockId> pending_;
+  std::vector<BlockId> pending_;  // Those with an edge to them, but no code yet.
   std::vector<Operand> inputs_;
   ir::SourceFunctionId source_function_;
-  const Step* located_ = nullptr;
+  const Step* located_ = nullptr;  // The step whose location is being given to new instructions.
 };
 
 }  // namespace

@@ -10,6 +10,7 @@
 
 namespace aot::atlas {
 
+// A part that is not stored has no region.
 struct CellLayout {
   Representation representation;
   runtime::CellFormat format;
@@ -22,8 +23,8 @@ struct StructLayout {
   std::map<uint32_t, uint32_t> field_offsets;
   uint32_t size = sizeof(runtime::Object);
   // Struct types that meet share their offsets, but each keeps its own number of fields.
-  uint32_t common_field_count = UINT32_MAX;
-  std::map<uint32_t, uint64_t> headers;  // By number of fields.
+  uint32_t common_field_count = UINT32_MAX;  // The least of them.
+  std::map<uint32_t, uint64_t> headers;      // By number of fields.
 };
 
 struct TextRegions {
@@ -63,6 +64,7 @@ class HeapLayout {
   ir::Region length_region_;
   TextRegions constant_text_;
   TextRegions mutable_text_;
+  // Where cells of each shape lie. References can make both true.
   IdVector<ShapeId, bool> is_element_;
   IdVector<ShapeId, bool> is_field_or_slot_;
   std::unordered_map<ShapeId, CellLayout> cells_;

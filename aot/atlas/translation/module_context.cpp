@@ -1,5 +1,8 @@
 #include "aot/atlas/translation/module_context.hpp"
 
+#include <string>
+#include <utility>
+
 #include "aot/atlas/translation/static_strings.hpp"
 
 namespace aot::atlas {

@@ -2,6 +2,8 @@
 
 #include <map>
 #include <optional>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "aot/atlas/translation/heap_layout.hpp"
@@ -23,7 +25,7 @@ struct IndirectCall {
   uint32_t argument_count;
   std::vector<uint32_t> targets{};  // Ascending.
   std::optional<Callee> dispatcher{};
-  ir::LocationId first_call{};
+  ir::LocationId first_call{};  // The dispatcher has no place of its own in the source.
 };
 
 // What the functions of a module share. Things are declared when first asked for, so only code that

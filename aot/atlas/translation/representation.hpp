@@ -30,7 +30,7 @@ struct Representation {
   bool has_object;
   ir::Type bits_type;  // Void if they are always zero.
   bool has_tag;
-  Kind implied_tag;
+  Kind implied_tag;  // Stands for all its scalar kinds if it has no tag.
 };
 
 // The type that holds the bits of this scalar kind.

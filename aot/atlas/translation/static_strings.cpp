@@ -1,6 +1,7 @@
 #include "aot/atlas/translation/static_strings.hpp"
 
 #include <cstddef>
+#include <utility>
 
 #include "codegen/ir/data_writer.hpp"
 #include "runtime-lib/abi.hpp"

@@ -1,5 +1,8 @@
 #include "aot/atlas/translation/watched_slots.hpp"
 
+#include <string>
+#include <string_view>
+
 namespace aot::atlas {
 namespace {
 
@@ -31,17 +34,15 @@ WatchedSlots::WatchedSlots(Emitter& out, const FunctionGraph& graph)
     : out_(out), argument_count_(graph.parameters.size()) {
   const Flow& flow = out.flow();
   std::map<uint32_t, KindSet> bound_kinds;
-  for (const GraphBlock& block : graph.blocks) {
-    for (const Statement& statement : block.statements) {
-      if (statement.action == Action::Bind) {
-        bound_kinds[statement.operand] |= flow.kinds(statement.inputs[0]);
-      } else if (statement.action == Action::NewCell && variables_.size() < kMaxWatchedCells) {
-        const CellLayout& cell = out.heap().cell(flow.shape_of(statement.result, Kind::Reference));
-        watch(statement.operand, cell.representation.kinds,
-              sizeof(runtime::Object) + cell.format.bits_offset());
-      }
+  graph.for_each_statement([&](const Statement& statement) {
+    if (statement.action == Action::Bind) {
+      bound_kinds[statement.operand] |= flow.kinds(statement.inputs[0]);
+    } else if (statement.action == Action::NewCell && variables_.size() < kMaxWatchedCells) {
+      const CellLayout& cell = out.heap().cell(flow.shape_of(statement.result, Kind::Reference));
+      watch(statement.operand, cell.representation.kinds,
+            sizeof(runtime::Object) + cell.format.bits_offset());
     }
-  }
+  });
   for (const auto& [slot, kinds] : bound_kinds) watch(slot, kinds, std::nullopt);
 }
 

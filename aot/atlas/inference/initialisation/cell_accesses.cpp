@@ -61,6 +61,7 @@ ShapeId CellAccesses::shape_accessed_by(const Statement& statement) const {
   return flow_.shape_of(in[0], Kind::Reference);
 }
 
+// Chains of references and the builtins that look inside objects are not traced.
 bool CellAccesses::may_read_any_cell(const Statement& statement) const {
   if (statement.action == Action::Follow) {
     const ShapeId first_link = shape_accessed_by(statement);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bitset>
+#include <cstdint>
 #include <vector>
 
 #include "aot/atlas/inference/flow.hpp"
@@ -41,7 +42,7 @@ class CellAccesses {
   bool may_read_any_cell(const Statement& statement) const;
 
   const Flow& flow_;
-  IdVector<ShapeId, uint16_t> bits_;
+  IdVector<ShapeId, uint16_t> bits_;  // The place of each shape of cell in a summary.
   std::vector<Summary> functions_;
 };
 

@@ -1,6 +1,11 @@
+// A header is a block that branches on a comparison of one of its own merges, the counter. Nothing
+// more is asked of the loop's form: it may have other exits, and the counter may start again at
+// zero.
 #include "aot/atlas/inference/initialisation/counting_loops.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace aot::atlas {
 namespace {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -13,12 +12,12 @@ struct CountingLoop {
   BlockId header;
   std::vector<Position> latches;  // The jumps back to the header with the next count.
   BlockId exit;                   // Only the failing test leads to it.
-  ValueId bound;
-  bool is_inclusive;  // The test is `<=`.
+  ValueId bound;                  // A value number. It may change between iterations.
+  bool is_inclusive;              // The test is `<=`.
   bool is_signed;
 };
 
-// By counter.
+// By the counter's value number.
 std::unordered_map<ValueId, CountingLoop> find_counting_loops(const Uses& uses, const Paths& paths,
                                                               const ValueNumbers& numbers);
 

@@ -3,11 +3,18 @@
 //   a row       for i below n:  a[i] = x;
 //   a grid      for i below h, and j below w:  a[i * w + j] = x;     where n is h * w
 // A loop may reach the array through the field, element or slot that it has been stored in.
+//
+// The array is made before the loop's header, and each step of the counter follows a store at the
+// counter. So at the header all elements below the counter are written, and at the exit all are.
+// It remains to show that none is read sooner.
 #include "aot/atlas/inference/initialisation/filled_arrays.hpp"
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
+#include <unordered_map>
+#include <utility>
 
 #include "aot/atlas/inference/initialisation/counting_loops.hpp"
 
@@ -51,7 +58,7 @@ class FilledArrayFinder {
  private:
   struct FreshArray {
     ValueId value;
-    ValueId length;
+    ValueId length;  // A value number.
     Position made_at;
     std::map<ValueId, std::set<Position>> stores{};  // By the number of their index.
   };
@@ -75,6 +82,7 @@ class FilledArrayFinder {
     return arrays;
   }
 
+  // Uses in other blocks come after all of those in the block that makes the array.
   bool is_literal(const FreshArray& array) const {
     const std::optional<uint64_t> length = numbers_.constant(array.length);
     if (!length) return false;
@@ -92,9 +100,9 @@ class FilledArrayFinder {
     for (const auto& [index, stores] : array.stores) {
       const CountingLoop* loop = row_loop(array, index, stores);
       if (loop == nullptr) loop = outer_grid_loop(array, index, stores);
-      if (loop == nullptr || !paths_.strictly_dominates(array.made_at.block, loop->header))
-        continue;
-      return is_private_until(array, loop->exit) || is_shape_unread_until(array, loop->exit);
+      if (loop != nullptr && paths_.strictly_dominates(array.made_at.block, loop->header)) {
+        return is_private_until(array, loop->exit) || is_shape_unread_until(array, loop->exit);
+      }
     }
     return false;
   }
@@ -106,6 +114,7 @@ class FilledArrayFinder {
     return loop != nullptr && always_passes(*loop, stores) ? loop : nullptr;
   }
 
+  // If `height * width` wraps, the loops reach an index out of bounds, and so never end.
   const CountingLoop* outer_grid_loop(const FreshArray& array, ValueId index,
                                       const std::set<Position>& stores) const {
     const auto sizes = in_either_order(numbers_.operands(array.length, Operation::Multiply));
@@ -131,10 +140,10 @@ class FilledArrayFinder {
     const bool first_is_outer = paths_.strictly_dominates(first.header, second.header);
     const CountingLoop& outer = first_is_outer ? first : second;
     const CountingLoop& inner = first_is_outer ? second : first;
-    const bool is_whole = !outer.is_signed && !inner.is_signed &&
-                          paths_.strictly_dominates(outer.header, inner.header) &&
-                          always_passes(inner, stores) && always_passes(outer, {{inner.exit}});
-    return is_whole ? &outer : nullptr;
+    const bool covers_grid = !outer.is_signed && !inner.is_signed &&
+                             paths_.strictly_dominates(outer.header, inner.header) &&
+                             always_passes(inner, stores) && always_passes(outer, {{inner.exit}});
+    return covers_grid ? &outer : nullptr;
   }
 
   // The loop whose counter takes every value below the limit, if there is one.
@@ -156,6 +165,7 @@ class FilledArrayFinder {
     return paths_.none_fails(loop.latches, Direction::Backwards, judge);
   }
 
+  // Before the exit the array is only measured and stored into, so nothing else can reach it.
   bool is_private_until(const FreshArray& array, BlockId exit) const {
     return std::ranges::all_of(facts_.uses.of_object(array.value), [&](const Use& use) {
       return reads_only_length(use) || stores_element(use) ||

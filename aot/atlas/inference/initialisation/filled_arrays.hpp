@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "aot/atlas/inference/initialisation/value_numbers.hpp"
+#include "aot/atlas/inference/initialisation/program_facts.hpp"
 
 namespace aot::atlas {
 

@@ -3,9 +3,11 @@
 // still unwritten. Arrays have rules of their own.
 #include "aot/atlas/inference/initialisation/initialisation.hpp"
 
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include "aot/atlas/inference/initialisation/filled_arrays.hpp"
 
@@ -15,7 +17,7 @@ namespace {
 // The state of a fresh struct along one path.
 struct FieldProgress {
   FieldSet written;
-  FieldSet exposed;  // While unwritten.
+  FieldSet exposed;  // Those that may have been read while unwritten.
 
   void expose(FieldSet fields) { exposed |= fields & ~written; }
 
@@ -36,6 +38,7 @@ class StructInitialisation {
   explicit StructInitialisation(const ProgramFacts& facts)
       : graph_(facts.graph), uses_(facts.uses) {}
 
+  // Those that are written in `block`, which makes the object, before anything can read them.
   FieldSet initialised_fields(ValueId object, BlockId block) {
     FieldProgress progress;
     const std::vector<Use> uses = uses_.of_object(object);
@@ -67,7 +70,7 @@ class StructInitialisation {
     }
     IdVector<BlockId, std::optional<FieldSet>> written_on_entry(function.blocks.size());
     written_on_entry[kPrologue] = FieldSet();
-    FieldProgress progress;
+    FieldProgress progress;  // What is exposed on any path stays so.
     for (std::set pending{kPrologue}; !pending.empty();) {
       const BlockId block = pending.extract(pending.begin()).value();
       progress.written = *written_on_entry[block];

@@ -102,29 +102,30 @@ std::optional<ValueNumbers::Expression> ValueNumbers::expression_of(
 }
 
 // The cell that the statement accesses, if it is sure to access just that one.
-std::optional<ValueNumbers::Expression> ValueNumbers::cell_of(const Statement& access) const {
+std::optional<ValueNumbers::CellName> ValueNumbers::cell_of(const Statement& access) const {
   const ShapeId shape = facts_.accesses.shape_accessed_by(access);
   if (!shape) return std::nullopt;
   const auto named_directly = [&](const Statement& by) {
     return by.accesses_field()
-               ? Expression{Operation::FieldAddress, by.operand, (*this)[by.inputs[0]]}
-               : Expression{Operation::ElementAddress, 0, (*this)[by.inputs[kContainerInput]],
-                            (*this)[by.inputs[kIndexInput]]};
+               ? CellName{Operation::FieldAddress, by.operand, (*this)[by.inputs[0]]}
+               : CellName{Operation::ElementAddress, 0, (*this)[by.inputs[kContainerInput]],
+                          (*this)[by.inputs[kIndexInput]]};
   };
   if (access.accesses_field() || access.accesses_element()) return named_directly(access);
 
   const Flow& flow = facts_.flow;
-  const bool may_go_further =
+  const bool may_follow_second_link =
       access.action == Action::Follow && flow.kinds(flow[shape].content).contains(Kind::Reference);
-  if (may_go_further || flow.kinds(access.inputs[0]) != Kind::Reference) return std::nullopt;
+  if (may_follow_second_link || flow.kinds(access.inputs[0]) != Kind::Reference)
+    return std::nullopt;
   const ValueId reference = (*this)[access.inputs[0]];
   const Statement* address = facts_.uses.definition(reference);
   return address != nullptr && address->takes_cell_address()
              ? named_directly(*address)
-             : Expression{Operation::SlotAddress, 0, reference};
+             : CellName{Operation::SlotAddress, 0, reference};
 }
 
-ValueId ValueNumbers::number_of_load(const Statement& load, const Expression& cell,
+ValueId ValueNumbers::number_of_load(const Statement& load, const CellName& cell,
                                      Position position) {
   Content& known = contents_[cell];
   if (!known.number ||
