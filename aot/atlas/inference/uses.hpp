@@ -13,6 +13,7 @@ struct Position {
   uint32_t index = 0;
 
   // Only within a block is this the order of execution.
+  // NOLINTNEXTLINE(modernize-use-nullptr): the implied `!= 0` compares no pointer.
   std::strong_ordering operator<=>(const Position&) const = default;
 };
 

@@ -106,12 +106,12 @@ TEST_CASE("each iteration of a filling loop must store, and none may read") {
 TEST_CASE("every way round a filling loop must store, and one short search covers them all") {
   const Code stored = store(kArray, kI);
   const auto fills = [](int ways, const Code& body, const Code& last_body) {
-    Code all;
-    for (int way = 0; way < ways; ++way) {
-      const Code other = "other" + std::to_string(way);
-      all += kWidth + "JMP_Z " + other + "|" + body + kI + "inc.uint64|STORE_VAR @1|JMP test1|" +
+    const auto way_round = [&](const Code& other) {
+      return kWidth + "JMP_Z " + other + "|" + body + kI + "inc.uint64|STORE_VAR @1|JMP test1|" +
              other + ":|";
-    }
+    };
+    Code all;
+    for (int way = 0; way < ways; ++way) all += way_round("other" + std::to_string(way));
     return is_filled(make(kTwo) + loop(1, kTwo, all + last_body));
   };
   CHECK(fills(3, stored, stored));

@@ -36,6 +36,7 @@ class ValueNumbers {
     ValueId first{};
     ValueId second{};
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): the implied `!= 0` compares no pointer.
     std::strong_ordering operator<=>(const Expression&) const = default;
   };
 
