@@ -1,4 +1,4 @@
-// Truth values as flags. A comparison is repeated at each of its users, which is cheaper than
+// Conditions as flags. A comparison is repeated at each of its users, which is cheaper than
 // keeping its result in a register and testing that.
 #include "codegen/x64/selection/condition_matcher.hpp"
 

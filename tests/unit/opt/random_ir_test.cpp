@@ -14,6 +14,7 @@
 #include "codegen/ir/parser.hpp"
 #include "codegen/ir/printer.hpp"
 #include "codegen/ir/variables.hpp"
+#include "codegen/opt/clean_up/clean_up.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/unit/opt/evaluator.hpp"
 
@@ -216,7 +217,7 @@ class BodyGenerator {
     out_.set(kScaledIndex, out_.binary(Opcode::Shl, index, 3));
   }
 
-  // The inner condition is a truth value only because of the outer one.
+  // The inner condition is a truth value only under the outer one, which it may be moved ahead of.
   void test_small_number(const std::function<void()>& then) {
     const Value subject = variable();
     when(out_.compare(ir::Condition::Below, subject, 2), [&] { when(subject, then); });
@@ -273,6 +274,13 @@ void optimise_watching(ir::Module& module, PassNames& idle) {
   });
 }
 
+// No pass may rely on those before it, since a giant function skips most of the clean-ups.
+void optimise_in_any_order(ir::Module& module, std::mt19937_64& random) {
+  std::vector<std::string_view> names = pass_names();
+  for (const Pass& step : clean_up_passes()) names.push_back(step.name);
+  for (int count = 0; count < 20; ++count) run_pass(module, names[random() % names.size()]);
+}
+
 void check_random_module(uint64_t seed, PassNames& idle) {
   CAPTURE(seed);
   std::mt19937_64 random(seed);
@@ -281,7 +289,11 @@ void check_random_module(uint64_t seed, PassNames& idle) {
     if (module.functions[id].has_body()) BodyGenerator(module, id, random).generate();
   }
   const ir::Module original = module;
-  optimise_watching(module, idle);
+  if (seed % 3 == 0) {
+    optimise_in_any_order(module, random);
+  } else {
+    optimise_watching(module, idle);
+  }
   ir::check(module);
   for (int trial = 0; trial < 20; ++trial) {
     const auto any = [&] { return kEdgeValues[random() % std::size(kEdgeValues)]; };
@@ -299,7 +311,7 @@ TEST_CASE("the pipeline keeps the meaning of random modules") {
                  "merge-comparisons",   "recursion-to-loops", "rederive-parameters",
                  "simplify-signatures", "sink-values",        "split-conditions",
                  "thread-jumps",        "unroll-recursion"};
-  for (uint64_t seed = 0; seed < 30 || (!idle.empty() && seed < 300); ++seed) {
+  for (uint64_t seed = 0; seed < 45 || (!idle.empty() && seed < 300); ++seed) {
     check_random_module(seed, idle);
   }
   CAPTURE(idle);
@@ -308,7 +320,7 @@ TEST_CASE("the pipeline keeps the meaning of random modules") {
 
 TEST_CASE("the pipeline keeps the meaning of many more random modules", "[.long]") {
   PassNames none;
-  for (uint64_t seed = 30; seed < 10000; ++seed) check_random_module(seed, none);
+  for (uint64_t seed = 45; seed < 10000; ++seed) check_random_module(seed, none);
 }
 
 }  // namespace codegen::opt
