@@ -22,6 +22,7 @@ CellAddress target_of(Emitter& out, ValueId value, const Operand& reference) {
 void keep_only_reference(Emitter& out, const Operand& operand, Join& join) {
   if (operand.kinds == Kind::Reference) return;
   // A scalar has no object, and a string, array or struct no bits.
+  out.context().module.has_kind_words |= operand.kinds.has_any(kContainerKinds);
   Value is_reference = out.compare(Condition::NotEqual, operand.bits, 0);
   if (operand.kinds.has_any(kScalarKinds - Kind::Unit)) {
     is_reference =
