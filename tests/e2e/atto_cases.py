@@ -111,6 +111,14 @@ PROGRAMS = {
                               prints("3.0000002.0000001.000000", 1)),
     "offset_in_a_variable": ("-15 =1 3 DUP PRINT 1 SUB DUP 0 GT IF RETURN @1 JMP",
                              prints("3.0000002.0000001.000000")),
+    "offsets_from_cmp": ("3 DUP PRINT 1 SUB DUP 0 CMP -13 MUL JMP",
+                         prints("3.0000002.0000001.000000")),
+    "offsets_from_a_remainder": (
+        "0 =0 top: @0 3 MOD 3 MUL JMP "
+        '"a" PRINT "b" PRINT "c" PRINT '
+        "@0 1 ADD DUP =0 4 GTE unless:top", prints("abcbccabc")),
+    "remainder_that_was_not_foreseen": ('-1 3 MOD 3 MUL 3 ADD JMP "a" PRINT "b" PRINT',
+                                        prints("ab")),
     "loop_after_a_computed_jump": (
         '0 3 1 POW JMP "a" PRINT ' + repeat(1000, "@0 ADD") + " PRINT", prints("499500.000000")),
     "calls_on_the_general_path": (

@@ -186,15 +186,16 @@ class FastPath {
     stack.assume_at_most(kSafeDepth);
   }
 
-  // Where the forecast always comes true, the optimiser removes the test and with it the handover.
+  // Where the forecast always comes true, the optimiser may remove the tests and with them the
+  // handover.
   void emit_jump(Stack stack) {
     const ir::Value offset = emit_truncation(out_, stack.pop());
     const int64_t next = word_ + 1;
     if (const std::optional<int64_t> known = out_.function().constant_bits(offset)) {
       return go_to(next + std::min<int64_t>(*known, size_), std::move(stack));
     }
-    if (const std::optional<int64_t> likely = forecast_.words[word_].jump_offset) {
-      go_to_if(out_.compare(ir::Condition::Equal, offset, *likely), next + *likely, stack);
+    for (const int64_t likely : forecast_.words[word_].jump_offsets) {
+      go_to_if(out_.compare(ir::Condition::Equal, offset, likely), next + likely, stack);
     }
     hand_over(out_.binary(ir::Opcode::Add, offset, next), std::move(stack));
   }

@@ -1,11 +1,14 @@
-// Reads the code once from top to bottom, as if no jump were taken, following whole constants
-// through the stack and the variables. A JMP that gets a negative one closes a loop.
+// Reads the code once from top to bottom, as if no jump were taken, following through the stack and
+// the variables the values that can only be one of a few whole numbers: constants, the results of
+// CMP, small remainders, and their sums and products. A JMP that gets a negative one closes a loop.
 
 #include "aot/atto/translation/forecast.hpp"
 
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <optional>
+#include <set>
 #include <utility>
 
 #include "runtime-lib/atto/abi.hpp"
@@ -17,6 +20,37 @@ constexpr uint32_t kWordsSurveyedInLoop = 128;
 // A use of a variable counts eight times more for each loop around it.
 constexpr int kWeightBitsPerLoop = 3;
 constexpr int kDeepestNestingWeighed = 8;
+
+// What a value is likely to be, in ascending order. Empty if that is unknown.
+using Candidates = std::vector<int32_t>;
+constexpr size_t kMaxCandidates = 8;
+
+Candidates if_few_and_small(const std::set<int64_t>& numbers) {
+  const auto is_small = [](int64_t number) { return std::in_range<int32_t>(number); };
+  if (numbers.size() > kMaxCandidates || !std::ranges::all_of(numbers, is_small)) return {};
+  return {numbers.begin(), numbers.end()};
+}
+
+Candidates remainders_of(const Candidates& divisor) {
+  if (divisor.size() != 1 || static_cast<uint32_t>(divisor.front()) > kMaxCandidates) return {};
+  Candidates remainders(divisor.front());
+  std::iota(remainders.begin(), remainders.end(), 0);
+  return remainders;
+}
+
+Candidates results_of(Opcode opcode, const Candidates& a, const Candidates& b) {
+  if (opcode == Opcode::Cmp) return {-1, 0, 1};
+  if (opcode == Opcode::Mod) return remainders_of(b);
+  std::set<int64_t> results;
+  for (const int64_t left : a) {
+    for (const int64_t right : b) {
+      if (opcode == Opcode::Add) results.insert(left + right);
+      if (opcode == Opcode::Sub) results.insert(left - right);
+      if (opcode == Opcode::Mul) results.insert(left * right);
+    }
+  }
+  return if_few_and_small(results);
+}
 
 class Forecaster {
  public:
@@ -36,8 +70,8 @@ class Forecaster {
 
  private:
   struct Guess {
-    std::optional<int32_t> number{};
-    std::optional<int32_t> variable{};  // Of a reference, which holds `number`.
+    Candidates numbers{};
+    std::optional<int32_t> variable{};  // Of a reference, which holds one of `numbers`.
   };
 
   Opcode opcode_at(uint32_t word) const { return program_.decode(code_, word).opcode; }
@@ -45,28 +79,16 @@ class Forecaster {
 
   Guess pop() {
     if (stack_.empty()) return {};
-    const Guess top = stack_.back();
+    Guess top = std::move(stack_.back());
     stack_.pop_back();
     return top;
-  }
-
-  static Guess if_small(long double number) {
-    const int64_t whole = runtime::atto::truncated(number);
-    return std::in_range<int32_t>(whole) ? Guess{static_cast<int32_t>(whole)} : Guess();
   }
 
   Guess constant(int32_t index) const {
     if (index == kNullConstant) return {};
     const auto* number = std::get_if<long double>(&program_.constants[index]);
-    return number != nullptr ? if_small(*number) : Guess();
-  }
-
-  static Guess combine(Opcode opcode, Guess a, Guess b) {
-    if (!a.number || !b.number) return {};
-    const long double left = *a.number;
-    if (opcode == Opcode::Add) return if_small(left + *b.number);
-    if (opcode == Opcode::Sub) return if_small(left - *b.number);
-    return opcode == Opcode::Mul ? if_small(left * *b.number) : Guess();
+    return number != nullptr ? Guess{if_few_and_small({runtime::atto::truncated(*number)})}
+                             : Guess();
   }
 
   void follow(uint32_t word) {
@@ -76,22 +98,24 @@ class Forecaster {
     switch (opcode) {
       case Opcode::PushConst: return stack_.push_back(constant(operand));
       case Opcode::PushVar: return stack_.push_back({variables_[operand], operand});
-      case Opcode::ValueVar: return stack_.push_back({b.number});
+      case Opcode::ValueVar: return stack_.push_back({b.numbers});
       case Opcode::SetVar:
-        if (b.variable) variables_[*b.variable] = a.number;
+        if (b.variable) variables_[*b.variable] = a.numbers;
         return;
       case Opcode::Dup: return stack_.resize(stack_.size() + 2, b);
       case Opcode::Swap: stack_.insert(stack_.end(), {b, a}); return;
       case Opcode::Jmp:
-        if (b.number) note_jump(word, *b.number);
+        words_[word].jump_offsets = b.numbers;
+        for (const int32_t offset : b.numbers) note_if_loop(word, offset);
         if (is_skippable(word)) stack_.push_back(b);  // Not taken, it leaves its offset.
         return;
-      default: stack_.resize(stack_.size() + info(opcode).pushes, combine(opcode, a, b));
+      default:
+        stack_.resize(stack_.size() + info(opcode).pushes,
+                      {results_of(opcode, a.numbers, b.numbers)});
     }
   }
 
-  void note_jump(uint32_t word, int64_t offset) {
-    words_[word].jump_offset = offset;
+  void note_if_loop(uint32_t word, int64_t offset) {
     const int64_t header = word + 1 + offset;
     if (header < 0 || header > word) return;
     words_[header].is_loop_header = true;
@@ -138,7 +162,7 @@ class Forecaster {
   std::vector<WordForecast> words_;
   std::vector<int> nesting_;  // Until the code has been read, its change at each word.
   std::vector<Guess> stack_;
-  std::map<int32_t, std::optional<int32_t>> variables_;
+  std::map<int32_t, Candidates> variables_;
 };
 
 }  // namespace

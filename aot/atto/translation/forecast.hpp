@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "aot/atto/program.hpp"
@@ -10,7 +9,7 @@
 namespace aot::atto {
 
 struct WordForecast {
-  std::optional<int64_t> jump_offset;  // Of a JMP.
+  std::vector<int32_t> jump_offsets;  // Those that a JMP is likely to get.
   bool is_loop_header = false;
   uint32_t values_used = 0;  // How many of those on the stack the loop that starts here works on.
 };

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <string>
 #include <utility>
 
 #include "aot/atto/opcodes.hpp"
@@ -154,6 +155,14 @@ class AttoGenerator {
     add({"SWAP", "IF", "JMP", origin + ':', "POP"});
   }
 
+  // For a number that is not negative.
+  void jump_if_positive(const std::string& target) {
+    const std::string origin = new_label();
+    add({"number 0", "CMP"});
+    offset(target, origin);
+    add({"MUL", "JMP", origin + ':'});
+  }
+
   // Statements ------------------------------------------------------------------------------------
 
   void statement() {
@@ -242,6 +251,7 @@ class AttoGenerator {
     variable_access(counter, "VALUEVAR");
     add({"number 1", "SUB", "DUP"});
     variable_access(counter, "SETVAR");
+    if (random_.percent(20)) return jump_if_positive(header);
     add({"number 0", "LTE"});
     jump_unless(header);
   }

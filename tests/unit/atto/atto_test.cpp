@@ -89,7 +89,21 @@ TEST_CASE("the forecast finds loops and the values that they work on") {
   CHECK(std::ranges::count(forecast.words, true, &WordForecast::is_loop_header) == 2);
   CHECK(forecast.words[9].is_loop_header);
   CHECK(forecast.words[9].values_used == 1);
-  CHECK(forecast.words[66].jump_offset == -60);
+  CHECK(forecast.words[66].jump_offsets == std::vector{-60});
+}
+
+TEST_CASE("the forecast follows the few offsets that CMP or a small remainder can give") {
+  const Forecast countdown = make_forecast(read(recorded("countdown_loop")), kMainCode);
+  CHECK(countdown.words[17].jump_offsets == std::vector{-16, 0, 16});
+  CHECK(countdown.words[2].is_loop_header);
+
+  const auto offsets = [](const char* divisor) {
+    const Program program = read(assemble({"READLINE", divisor, "MOD", "number 4", "MUL", "JMP"}));
+    return make_forecast(program, kMainCode).words.back().jump_offsets;
+  };
+  CHECK(offsets("number 3") == std::vector{0, 4, 8});
+  CHECK(offsets("number 9").empty());
+  CHECK(offsets("number -3").empty());
 }
 
 TEST_CASE("ordinary loops need no general path, no stack in memory and no references") {
