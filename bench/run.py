@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import geometric_mean
 
-from against_vm import find_modules, report_against_vm
+from against_vm import MACHINE_PROGRAMS, report_against_vm
 from chart import bar_chart
 from measure import ROOT, Command, option_parser, peak_kilobytes, print_table, scratch_folder, timed
 
@@ -116,7 +116,7 @@ def main() -> None:
 
     programs = [twin.parent for twin in sorted(ROOT.glob("bench/programs/*/twin.c"))
                 if is_chosen(twin.parent.name)]
-    modules = {name: module for name, module in find_modules().items() if is_chosen(name)}
+    modules = [name for name in MACHINE_PROGRAMS if is_chosen(name)]
     if not (programs or modules):
         parser.error("nothing to run")
 
@@ -129,7 +129,7 @@ def main() -> None:
             report(results, options.chart)
         if modules:
             print()
-            report_against_vm(modules, options.bin, options.runs, scratch)
+            report_against_vm(modules, options, scratch)
 
 
 if __name__ == "__main__":

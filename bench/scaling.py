@@ -7,9 +7,19 @@ from pathlib import Path
 
 from extreme_listings import GENERATORS
 from large_listing import many_functions, one_function
+from machine_programs import LARGE_PROGRAMS
 from measure import option_parser, peak_kilobytes, print_table, scratch_folder, timed
 
-SHAPES = {"one-function": one_function, "many-functions": many_functions, **GENERATORS}
+LISTINGS = {"one-function": one_function, "many-functions": many_functions, **GENERATORS}
+SHAPES = [*LISTINGS, *LARGE_PROGRAMS]
+
+
+def write_program(shape: str, size: int, scratch: Path) -> Path:
+    suffix, content = (LARGE_PROGRAMS[shape](size) if shape in LARGE_PROGRAMS
+                       else (".atlas_asm", LISTINGS[shape](size).encode()))
+    program = scratch / f"{shape}-{size}{suffix}"
+    program.write_bytes(content)
+    return program
 
 
 def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> list[list[str]]:
@@ -17,13 +27,12 @@ def measure_shape(shape: str, options: argparse.Namespace, scratch: Path) -> lis
     stdin.write_text("7\n")
     costs = []
     for size in options.sizes:
-        listing = scratch / f"{shape}-{size}.atlas_asm"
-        listing.write_text(SHAPES[shape](size))
-        executable = listing.with_suffix("")
-        command = [options.bin / "atlas-aot", f"-O{options.level}", listing, "-o", executable]
+        program = write_program(shape, size, scratch)
+        executable = program.with_suffix("")
+        command = [options.bin / "atlas-aot", f"-O{options.level}", program, "-o", executable]
         costs.append((size, min(timed(command).seconds for _ in range(options.runs)),
                       peak_kilobytes(command)))
-        interpreted = timed([options.bin / "atlas-vm", listing], stdin)
+        interpreted = timed([options.bin / "atlas-vm", program], stdin)
         if timed([executable], stdin).stdout != interpreted.stdout:
             sys.exit(f"{executable.name} disagrees with the interpreter")
 

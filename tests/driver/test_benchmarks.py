@@ -17,9 +17,13 @@ class Benchmarks(ScratchTest):
         labels = [element.text for element in ElementTree.parse(self.folder / "chart.svg").iter()]
         self.assertIn("fib", labels)
 
+    def test_table_of_the_other_bytecodes(self) -> None:
+        table = self.benchmark("run.py", "--small", "path", "fractions", "whole", "calls")
+        self.assertEqual((table.count("| atto/"), table.count("| svm/")), (4, 2))
+
     def test_generated_programs_agree_with_the_interpreter(self) -> None:
         table = self.benchmark("scaling.py", "--sizes", "1000")
-        self.assertEqual(table.count(" 1,000 |"), 11)
+        self.assertEqual(table.count(" 1,000 |"), 15)
 
     def test_programs_past_the_compilers_budgets_agree_with_the_interpreter(self) -> None:
         table = self.benchmark("scaling.py", "--shape=else-ifs", "--shape=strings-and-exits",

@@ -11,6 +11,7 @@ import json
 import re
 import struct
 from fractions import Fraction
+from functools import cache
 from typing import Iterator
 
 OPCODES = """NOP POP DUP SWAP ADD SUB MUL DIV MOD POW OR AND XOR NOT EQ LT GT LTE GTE CMP IF JMP
@@ -29,6 +30,7 @@ def count(value: int) -> bytes:
     return struct.pack("<i", value)
 
 
+@cache
 def number(text: str) -> bytes:
     """The nearest x87 number, which must be normal or zero, with its padding."""
     sign, text = 0x8000 * text.startswith("-"), text.removeprefix("-")
