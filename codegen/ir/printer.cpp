@@ -146,8 +146,9 @@ std::string declarations_text(const Module& module, const Symbols& symbols) {
     const std::string details = region_details(module.regions[region]);
     if (!details.empty()) text += "region " + region_text(region) + details + '\n';
   }
-  for (const DataId id : module.data.ids())
+  for (const DataId id : module.data.ids()) {
     text += data_text(module.data[id], symbols.of(id), symbols);
+  }
   for (const FunctionId id : module.functions.ids()) {
     const Function& function = module.functions[id];
     if (function.linkage == Linkage::External) text += extern_text(function, symbols.of(id));

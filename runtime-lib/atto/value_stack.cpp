@@ -52,8 +52,9 @@ uint64_t atto_pass_arguments(Stack& from, Stack& to, uint64_t count_tag, uint64_
 
 void atto_finish(uint64_t variables, uint64_t variable_count, uint64_t stacks,
                  uint64_t stack_count) {
-  for (const Value value : std::span(object_at<Value>(variables), variable_count))
+  for (const Value value : std::span(object_at<Value>(variables), variable_count)) {
     atto_release(value.tag, value.bits);
+  }
   for (Stack& stack : std::span(object_at<Stack>(stacks), stack_count)) atto_clear(stack);
 }
 

@@ -16,8 +16,9 @@ constexpr size_t kNowhere = std::string_view::npos;
 
 std::string list_types(KindSet types) {
   std::string text;
-  for (const Kind type : types)
+  for (const Kind type : types) {
     text += fmt::format("{}{}", text.empty() ? "" : ", ", kind_name(type));
+  }
   return text;
 }
 

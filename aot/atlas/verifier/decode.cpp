@@ -183,8 +183,9 @@ class Decoder {
   }
 
   void load_constant(const Step& step) {
-    if (!check_defined(step, "constant", module_.constants.size()) || is_loaded_[step.operand])
+    if (!check_defined(step, "constant", module_.constants.size()) || is_loaded_[step.operand]) {
       return;
+    }
     is_loaded_[step.operand] = true;
     Constant& constant = program_.constants[step.operand] = module_.constants[step.operand];
     for_each_function(constant, [&](Constant& function) {

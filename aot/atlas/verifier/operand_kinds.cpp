@@ -62,8 +62,9 @@ class KindChecker {
  private:
   void apply(const Step& step, KnownStack& stack) {
     if (verification_.is_opaque(step)) return stack.clear();
-    if (stack.size() < step.pops)
+    if (stack.size() < step.pops) {
       stack.insert(stack.begin(), step.pops - stack.size(), KnownOperand{});
+    }
     if (step.operation == Operation::Duplicate) return stack.push_back(KnownOperand(stack.back()));
     if (step.operation == Operation::Swap) return std::swap(stack.end()[-1], stack.end()[-2]);
     const size_t base = stack.size() - step.pops;

@@ -127,8 +127,9 @@ class GeneralPath {
     const ir::Block succeeded = out_.add_block();
     out_.branch(results[0], {succeeded}, failure());
     out_.move_to(succeeded);
-    if (opcode == Opcode::If)
+    if (opcode == Opcode::If) {
       return out_.branch(results[1], rows_[std::min(word + 2, size_)], next);
+    }
     if (opcode == Opcode::Return) return end_with({results[1], results[2]});
     out_.jump({table_, {out_.binary(ir::Opcode::Add, results[1], word + 1)}});
   }

@@ -133,8 +133,9 @@ class Inliner {
       if (!module_.functions[site.callee].is_inlinable) continue;
       if (callee.calls_itself || callee.depth == kMaxInliningDepth) continue;
       const double share = static_cast<double>(callee.size) / allowance(id, site);
-      if (share <= 1)
+      if (share <= 1) {
         candidates.emplace_back(share / (1 + kWeightPerLoop * site.loop_depth), &site);
+      }
     }
     std::ranges::sort(candidates);
     return candidates;

@@ -94,8 +94,9 @@ Partition partition(const Piece& piece, const Cuts& cuts) {
 
 Splitter::Splitter(const MachineFunction& function, const Numbering& numbering)
     : function_(function), numbering_(numbering) {
-  for (const Block block : find_early_exits(function))
+  for (const Block block : find_early_exits(function)) {
     add_cut(early_exits_, numbering.extent(block));
+  }
 }
 
 // Climbs out from the position for as long as `accepts` the extent of each loop.

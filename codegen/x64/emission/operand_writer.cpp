@@ -46,8 +46,9 @@ Argument OperandWriter::place(Location location, uint8_t size) {
 Argument OperandWriter::source(Location location, uint8_t size) {
   if (!location.is_constant()) return place(location, size);
   const VirtualRegisterInfo& constant = constant_at(location);
-  if (constant.data && size < kFieldSize)
+  if (constant.data && size < kFieldSize) {
     return Argument::of(in_register(location, constant.type), size);
+  }
   if (!constant.is_immediate()) return place(location, size);
   const int unused_bits = CHAR_BIT * (kWordSize - size);  // asmjit wants it sign-extended.
   return {.kind = Argument::Kind::Immediate,

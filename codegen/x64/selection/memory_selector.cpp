@@ -78,8 +78,9 @@ void MemorySelector::select_allocation(const ir::Instruction& source,
                                        std::span<const Value> following) {
   const int64_t wanted = function_.constant_bits(source.operands[0]).value_or(-1);
   const Operand header = operands_.constant(Type::Int, source.immediate);
-  if (wanted < 0 || wanted > heap_.max_inline_size)
+  if (wanted < 0 || wanted > heap_.max_inline_size) {
     return call_allocator(source.operands[0], header);
+  }
   const uint32_t size = round_up(std::max<uint32_t>(wanted, heap_.min_size), heap_.size_granule);
   out_.compute(Op::PopFreeList).immediate = size;
   store_in_new_object(0, Type::Int, header);

@@ -137,8 +137,9 @@ class ShuffleProgram {
 TEST_CASE("every parallel move among registers and slots of all classes runs as if at once") {
   constexpr uint32_t kPlaceCount = ShuffleProgram::kPlaceCount;
   std::vector<Bits> in;
-  for (uint64_t index = 0; index < ShuffleProgram::kValueCount; ++index)
+  for (uint64_t index = 0; index < ShuffleProgram::kValueCount; ++index) {
     in.push_back({~index, index + 1});
+  }
 
   ShuffleProgram program;
   std::vector<Bits> expected;

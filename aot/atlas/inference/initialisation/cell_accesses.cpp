@@ -28,8 +28,9 @@ void CellAccesses::summarise_functions(const ValueGraph& graph) {
   for (size_t caller = 0; caller < graph.functions.size(); ++caller) {
     graph.functions[caller].for_each_statement([&](const Statement& statement) {
       functions_[caller] |= summary_of(statement);
-      if (statement.performs(Operation::Call))
+      if (statement.performs(Operation::Call)) {
         calls.push_back({Node(caller), Node(statement.operand)});
+      }
     });
   }
 

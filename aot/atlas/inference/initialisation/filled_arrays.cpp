@@ -73,8 +73,9 @@ class FilledArrayFinder {
           arrays[statement.result] = {statement.result, numbers_[in[0]], position};
         } else if (statement.performs(Operation::StoreElement)) {
           const auto array = arrays.find(numbers_[in[kContainerInput]]);
-          if (array != arrays.end())
+          if (array != arrays.end()) {
             array->second.stores[numbers_[in[kIndexInput]]].insert(position);
+          }
         }
         ++position.index;
       }

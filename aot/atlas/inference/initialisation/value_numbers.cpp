@@ -116,8 +116,9 @@ std::optional<ValueNumbers::CellName> ValueNumbers::cell_of(const Statement& acc
   const Flow& flow = facts_.flow;
   const bool may_follow_second_link =
       access.action == Action::Follow && flow.kinds(flow[shape].content).contains(Kind::Reference);
-  if (may_follow_second_link || flow.kinds(access.inputs[0]) != Kind::Reference)
+  if (may_follow_second_link || flow.kinds(access.inputs[0]) != Kind::Reference) {
     return std::nullopt;
+  }
   const ValueId reference = (*this)[access.inputs[0]];
   const Statement* address = facts_.uses.definition(reference);
   return address != nullptr && address->takes_cell_address()
