@@ -223,6 +223,8 @@ void atlas_check_field(Object* structure, uint64_t field);
 // chain without an end traps.
 Object* atlas_referent_object(Object* owner, uint64_t offset);
 Scalar atlas_referent_scalar(Object* owner, uint64_t offset);
+// The value's string, array or struct. Null for a scalar or a reference.
+Object* atlas_unless_reference(Object* object_or_null, uint64_t bits);
 
 // The value is not a reference.
 uint64_t atlas_cast(Object* object, uint64_t bits, Kind kind, Kind target);

@@ -59,7 +59,7 @@ struct RegionInfo {
 
   // Either of these lets a pass test for itself whether a load through a Ref is valid. Beyond that
   // test, the load may rely only on checks that give the same answer for as long as its base stays
-  // the same, such as what kind of object that is, and on kind words (see Module).
+  // the same, such as what kind of object that is.
   bool is_field = false;                 // The base must not be null.
   std::optional<ArrayShape> elements{};  // And the element must exist.
 };
@@ -73,9 +73,6 @@ struct Module {
   IdVector<LocationId, Location> locations;
   // External, without arguments. Runaway recursion that a pass made into a loop ends here.
   FunctionId stack_overflow_trap;
-  // A kind word is an Int that travels with a Ref. Only while it is zero does the object have the
-  // layout that some accesses expect, and it may change while the Ref does not.
-  bool has_kind_words = false;
 };
 
 }  // namespace codegen::ir

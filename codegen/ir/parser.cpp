@@ -76,8 +76,6 @@ class ModuleParser {
       data_lines_.emplace_back(id, line);
     } else if (line.accept("on_stack_overflow")) {
       trap_line_ = line;
-    } else if (line.accept("kind_words")) {
-      module().has_kind_words = true;
     } else if (line.accept("extern")) {
       Function& function = module().functions[declare_function(line, Linkage::External)];
       read_signature(line, function.signature);

@@ -8,7 +8,6 @@
 //   extern @sin(f64) -> f64 noread silent     ; also: noreturn, writes r0, r2
 //   extern @trap() noreturn
 //   on_stack_overflow @trap
-//   kind_words
 //
 //   export function @example(%a: ref, %n: int) -> int, f64 {
 //     %size = load int r1 [%a + 8]            ; [base], [base + offset] or [base + index + offset]

@@ -156,7 +156,6 @@ std::string declarations_text(const Module& module, const Symbols& symbols) {
   if (module.stack_overflow_trap) {
     text += "on_stack_overflow " + symbols.of(module.stack_overflow_trap) + '\n';
   }
-  if (module.has_kind_words) text += "kind_words\n";
   return text;
 }
 

@@ -57,6 +57,12 @@ Object* atlas_referent_object(Object* owner, uint64_t offset) {
   return object;
 }
 
+Object* atlas_unless_reference(Object* object_or_null, uint64_t bits) {
+  if (object_or_null == nullptr || bits != 0) return nullptr;
+  retain(object_or_null);
+  return object_or_null;
+}
+
 Scalar atlas_referent_scalar(Object* owner, uint64_t offset) {
   const Value value = referent(owner, offset);
   return {value.bits, value.kind};

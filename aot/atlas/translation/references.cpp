@@ -18,11 +18,20 @@ CellAddress target_of(Emitter& out, ValueId value, const Operand& reference) {
   return {out.flow().shape_of(value, Kind::Reference), reference.object, reference.bits};
 }
 
+// The optimiser may move a load above any check that does not depend on the load's base (see
+// ir::RegionInfo), and only the bits tell a container from a reference into some other object. So
+// the container is made to depend on them, by a call that no pass can see through.
+Operand without_reference(Emitter& out, Operand operand) {
+  if (operand.kinds.has_any(kContainerKinds)) {
+    operand.object = out.call_runtime(rt::kUnlessReference, {operand.object, operand.bits});
+  }
+  return operand;
+}
+
 // Sends an operand that is not a reference to the join, and goes on with one that is.
 void keep_only_reference(Emitter& out, const Operand& operand, Join& join) {
   if (operand.kinds == Kind::Reference) return;
   // A scalar has no object, and a string, array or struct no bits.
-  out.context().module.has_kind_words |= operand.kinds.has_any(kContainerKinds);
   Value is_reference = out.compare(Condition::NotEqual, operand.bits, 0);
   if (operand.kinds.has_any(kScalarKinds - Kind::Unit)) {
     is_reference =
@@ -32,7 +41,7 @@ void keep_only_reference(Emitter& out, const Operand& operand, Join& join) {
   const ir::Block otherwise = out.add_block();
   out.branch(is_reference, {if_reference}, {otherwise});
   out.move_to(otherwise);
-  join.arrive(operand);
+  join.arrive(without_reference(out, operand));
   out.move_to(if_reference);
 }
 

@@ -31,6 +31,7 @@ RUNTIME_FUNCTION(kSin, runtime, atlas_sin, Pure);
 RUNTIME_FUNCTION(kCos, runtime, atlas_cos, Pure);
 RUNTIME_FUNCTION(kFmod, runtime, atlas_fmod, Pure);
 RUNTIME_FUNCTION(kRound, runtime, atlas_round, Pure);
+RUNTIME_FUNCTION(kUnlessReference, runtime, atlas_unless_reference, Pure);
 RUNTIME_FUNCTION(kCompareStrings, runtime, atlas_compare_strings, ReadsMemory);
 RUNTIME_FUNCTION(kStringStore, runtime, atlas_string_store, ChangesText);
 RUNTIME_FUNCTION(kCopy, runtime, atlas_copy, Observable);

@@ -37,18 +37,6 @@ bool is_plainly_truth_value(const ir::Function& function, Value value) {
   return is_truth_value_within(function, value, kMaxTruthDepth);
 }
 
-bool may_test_kind_word(const ir::Module& module, const ir::Function& function, Value condition) {
-  if (!module.has_kind_words) return false;
-  const Term test(function, condition);
-  const bool compares = test.opcode == Opcode::Compare;
-  if (compares && (!ir::is_equality(test.condition) || function.constant_bits(test.b) != 0)) {
-    return false;
-  }
-  const ir::Instruction& word = function[compares ? test.a : condition];
-  return word.type == ir::Type::Int && word.width == ir::Width::Full &&
-         (word.opcode == Opcode::Select || !ir::has_trait(word.opcode, ir::kPure));
-}
-
 std::vector<std::pair<Value, bool>> implied_outcomes(const ir::Function& function, Value condition,
                                                      bool holds) {
   std::vector<std::pair<Value, bool>> implied;

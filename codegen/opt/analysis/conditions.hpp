@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "codegen/ir/module.hpp"
+#include "codegen/ir/function.hpp"
 
 namespace codegen::opt {
 
@@ -16,11 +16,6 @@ constexpr bool takes_condition(ir::Opcode opcode) {
 
 // Whether it is 0 or 1, as far as a look at the last few instructions that made it can tell.
 bool is_plainly_truth_value(const ir::Function& function, ir::Value value);
-
-// Whether it may be asking if a kind word is zero. Any Int that was passed, chosen, returned or
-// loaded in full could be one, in a module that has them.
-bool may_test_kind_word(const ir::Module& module, const ir::Function& function,
-                        ir::Value condition);
 
 // The condition and some of its parts, each with the outcome that it must then have as a condition.
 std::vector<std::pair<ir::Value, bool>> implied_outcomes(const ir::Function& function,

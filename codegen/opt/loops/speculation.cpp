@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "codegen/ir/edges.hpp"
-#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/loops/polynomial.hpp"
 #include "codegen/opt/ranges/relation.hpp"
 
@@ -110,9 +109,7 @@ bool Speculation::visit_check(const Step& check, bool are_kinds_tested) {
     return true;
   }
   const std::optional<std::vector<Value>> parts = parts_of_condition(function_, condition);
-  return parts && std::ranges::none_of(*parts, [&](Value part) {
-           return is_steady(part) || may_test_kind_word(effects_.module(), function_, part);
-         });
+  return parts && std::ranges::none_of(*parts, [&](Value part) { return is_steady(part); });
 }
 
 bool Speculation::can_move(const ir::Instruction& instruction, bool are_kinds_tested) const {

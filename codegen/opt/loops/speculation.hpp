@@ -47,8 +47,7 @@ class Speculation {
   LoopWrites writes_;
   std::vector<Step> steps_;
   // Values that stay in the loop, but come only from invariants and loads at such addresses. A
-  // check of an invariant object's kind depends on one of these, on an invariant, or on a kind
-  // word.
+  // check of an invariant object's kind depends on one of these, or on an invariant.
   std::unordered_set<ir::Value> steady_;
   std::unordered_set<ir::Block> end_with_kinds_tested_;
   std::unordered_map<ir::Block, ir::Block> sole_successors_;  // Of the branches that become tests.

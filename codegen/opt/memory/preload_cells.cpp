@@ -1,14 +1,12 @@
 // Only loads in a loop's header are looked at. Such a load is valid before the loop if no guard or
 // call precedes it. A field of an object that has been accessed before the loop may also pass
-// guards that test something that changes with the iteration and is no kind word, since those
-// cannot be about it.
+// guards that test something that changes with the iteration, since those cannot be about it.
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
 #include "codegen/opt/analysis/aliasing.hpp"
-#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/analysis/control_flow.hpp"
 #include "codegen/opt/memory/memory_passes.hpp"
 
@@ -72,7 +70,6 @@ class CellPreloading {
       if (instruction.opcode == Opcode::Guard) {
         const Value test = instruction.operands[0];
         if (function_[test].opcode != Opcode::Compare || !varying.contains(test)) return;
-        if (may_test_kind_word(effects_.module(), function_, test)) return;
         has_passed_guard = true;
       }
       if (instruction.opcode == Opcode::Load && !uses_any(inside) &&

@@ -9,7 +9,6 @@
 
 #include "codegen/ir/replacements.hpp"
 #include "codegen/ir/rewrite.hpp"
-#include "codegen/opt/analysis/conditions.hpp"
 #include "codegen/opt/memory/memory_passes.hpp"
 #include "codegen/opt/memory/object_webs.hpp"
 
@@ -47,20 +46,6 @@ IdVector<FunctionId, ArgumentShapes> find_allocated_arguments(const ir::Module& 
     }
   }
   return shapes;
-}
-
-// What such a function loads may be no field of the object that it is given.
-bool tests_kind_words(const ir::Module& module, const ir::Function& function) {
-  const auto is_test = [&](Value value) {
-    const ir::Instruction& instruction = function[value];
-    if (takes_condition(instruction.opcode)) {
-      return may_test_kind_word(module, function, instruction.operands[0]);
-    }
-    return instruction.opcode == Opcode::Compare && may_test_kind_word(module, function, value);
-  };
-  return std::ranges::any_of(function.blocks, [&](const ir::BasicBlock& block) {
-    return std::ranges::any_of(block.instructions, is_test);
-  });
 }
 
 // Adds the fields that the function reads, and drops the parameters that it uses in other ways.
@@ -142,8 +127,7 @@ bool unbox_arguments(ir::Module& module) {
   bool changed = false;
   for (const FunctionId id : shapes.ids()) {
     keep_read_only(module.functions[id], effects.of(id).writes, shapes[id]);
-    if (std::ranges::none_of(shapes[id], [](const auto& shape) { return shape.has_value(); }) ||
-        tests_kind_words(module, module.functions[id])) {
+    if (std::ranges::none_of(shapes[id], [](const auto& shape) { return shape.has_value(); })) {
       shapes[id].clear();
       continue;
     }

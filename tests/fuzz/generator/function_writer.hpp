@@ -171,6 +171,7 @@ class FunctionWriter {
   void new_array(const Type& type);
   Variable filled_array(const Type& type, const Lines& length);
   bool held_fill();
+  bool container_or_reference();
   void new_struct(const Type& type);
   void new_reference(const Type& type);
   void link(const Variable& from, const Variable& to);

@@ -15,6 +15,13 @@ bool is_linked(const Type& type) {
   return type.is_linked;
 }
 
+std::optional<unsigned> field_of_kind(const Type& record, aot::atlas::KindSet kinds) {
+  for (unsigned member = 0; member < record.members.size(); ++member) {
+    if (kinds.contains(record.members[member]->kind)) return record.first_member_field() + member;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool FunctionWriter::by_construction(const Type& type) {
@@ -101,6 +108,35 @@ bool FunctionWriter::held_fill() {
   });
   load(*holder);
   print_top();
+  return true;
+}
+
+// v = k != 0 ? record : &numbers[0]; for each i { if i + 1 == k { len(v.array); v = &v.number } }
+// The object in v never changes, and only its offset says whether that object is the record.
+bool FunctionWriter::container_or_reference() {
+  if (world_.structs.empty() || !can_repeat(kMaxLength)) return false;
+  const Type& record = *random_.pick(world_.structs);
+  const auto array = field_of_kind(record, Kind::Array);
+  const auto number = field_of_kind(record, aot::atlas::kNumberTypes);
+  if (!array || !number) return false;
+  unknown(Kind::UInt64);
+  emit({small(Kind::UInt64, 2), "UINT_MOD"});
+  const Variable trip = bind_constant(world_.basic(Kind::UInt64));
+  const Variable either = reserve(record);
+
+  const std::string chosen = world_.new_label();
+  emit({small(Kind::UInt64, 0)});
+  new_array(world_.array_of(world_.basic(Kind::Int64)));
+  emit({"INDEX_GET_ADDR", either.store(), trip.load(), "JMP_Z " + chosen});
+  new_struct(record);
+  emit({either.store(), chosen + ":"});
+  loop(upward(Kind::UInt64, {some_length(kMaxLength).load()}), [&](const Variable& index) {
+    const std::string skip = world_.new_label();
+    emit({index.load(), "inc.uint64", trip.load(), "UINT_EQUAL", "JMP_Z " + skip});
+    emit({either.load(), on_field("GET_FIELD", *array), "extern len"});
+    print_top();
+    emit({either.load(), on_field("GET_FIELD_ADDR", *number), either.store(), skip + ":"});
+  });
   return true;
 }
 

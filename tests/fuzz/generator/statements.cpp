@@ -62,6 +62,7 @@ void FunctionWriter::any_statement() {
       {5, &Self::parallel_arrays_loop},
       {2, &Self::grid_loop},
       {4, &Self::held_fill},
+      {8, &Self::container_or_reference},
       {3, &Self::tangle},
       {5, &Self::sentinel_search},
       {2, &Self::binary_search},

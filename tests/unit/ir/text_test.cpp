@@ -20,7 +20,6 @@ extern @sin(f64) -> f64 noread silent
 extern @fill(ref) writes r0, r2
 extern @trap() noreturn
 on_stack_overflow @trap
-kind_words
 
 export function @example(%0: ref, %1: int) -> int, f64 {
   %2 = load int r1 [%0 + 8]
