@@ -1,4 +1,4 @@
-foreach(group corpus bench cases examples typed traps atto svm)
+foreach(group corpus bench cases examples typed traps overruns atto svm)
   add_python_test(e2e ${group} run_cases.py --jobs 1 --group ${group})
 endforeach()
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Iterator
 
 import atto_cases
+import overrun_cases
 import svm_cases
 import trap_cases
 import typed_cases
@@ -23,7 +24,8 @@ FOLDER_GROUPS = {
     "examples": "examples/*",
 }
 GENERATED_GROUPS = {"typed": typed_cases.generate, "traps": trap_cases.generate,
-                    "atto": atto_cases.generate, "svm": svm_cases.generate}
+                    "overruns": overrun_cases.generate, "atto": atto_cases.generate,
+                    "svm": svm_cases.generate}
 GROUPS = [*FOLDER_GROUPS, *GENERATED_GROUPS]
 
 COMPILER_FLAGS = {"O0": ["-O0"], "O2": ["-O2"], "check-heap": ["-O2", "--check-heap"]}
