@@ -28,8 +28,11 @@ def measure_against_vm(name: str, options: argparse.Namespace, scratch: Path) ->
     timed([options.bin / "atlas-aot", module, "-o", executable])
     runs = [[timed(command) for _ in range(options.runs)]
             for command in ([executable], [options.bin / "atlas-vm", module])]
-    if len({run.stdout for each in runs for run in each}) != 1:
+    outputs = {run.stdout for each in runs for run in each}
+    if len(outputs) != 1:
         sys.exit(f"{name} disagrees with the interpreter")
+    if name in RECORDED and outputs != {(module.parent / "expected.stdout").read_bytes()}:
+        sys.exit(f"{name} does not print its recorded output")
     compiled, interpreted = (min(run.seconds for run in each) for each in runs)
     return [name, f"{compiled * 1000:.1f}", f"{interpreted * 1000:.1f}",
             f"{interpreted / compiled:.0f}", f"{executable.stat().st_size / 1024:.1f}"]
