@@ -90,7 +90,6 @@ void number_lines(Program& program) {
   uint32_t line = program.constants.size() + 2;  // With the lines `constants` and `vars`.
   for (Code& code : program.codes) {
     code.heading_line = ++line;
-    code.lines.clear();
     while (code.lines.size() < code.size()) {
       code.lines.insert(code.lines.end(), words_at(code, code.lines.size()), ++line);
     }

@@ -11,6 +11,7 @@
 
 #include "aot/support/unicode.hpp"
 #include "aot/svm/program.hpp"
+#include "runtime-lib/text/utf8.hpp"
 
 namespace aot::svm {
 namespace {
@@ -18,7 +19,6 @@ namespace {
 using support::quote;
 using support::Scanner;
 
-constexpr char32_t kLastAscii = 0x7F;
 // Unicode's blocks of punctuation and symbols, which hold the curly quotes and the dashes.
 constexpr char32_t kFirstSymbol = 0x2000;
 constexpr char32_t kLastSymbol = 0x2BFF;
@@ -30,7 +30,7 @@ bool is_digit(char32_t letter) {
 bool is_name_letter(support::CodePoint letter) {
   const char32_t value = letter.value;
   const auto is_within = [&](char32_t low, char32_t high) { return value >= low && value <= high; };
-  if (value <= kLastAscii) {
+  if (runtime::text::is_ascii(value)) {
     return is_digit(value) || value == '_' || is_within('a', 'z') || is_within('A', 'Z');
   }
   return letter.valid && !support::is_blank(value) && !support::is_control(value) &&

@@ -11,16 +11,8 @@
 
 namespace runtime {
 
-inline char* bytes_of(String* text) {
-  return as<char>(text + 1);
-}
-
 inline char32_t* code_points_of(WideText* wide) {
   return as<char32_t>(wide + 1);
-}
-
-inline std::string_view ascii_view(String* text) {
-  return {bytes_of(text), text->length};
 }
 
 inline std::u32string_view wide_view(String* text) {
@@ -31,13 +23,8 @@ inline char32_t code_point_at(String* text, size_t index) {
   return text->wide != nullptr ? wide_view(text)[index] : char32_t(ascii_view(text)[index]);
 }
 
-// The caller of these two writes the text.
+// The caller writes the text.
 String* allocate_wide_string(size_t length, size_t utf8_size);
-inline String* allocate_ascii_string(size_t length) {
-  auto* text = as<String>(allocate_block(string_size(length)));
-  *text = {make_header(ObjectKind::String), length, nullptr};
-  return text;
-}
 
 String* make_ascii_string(std::string_view ascii);
 String* make_string(std::u32string_view code_points);

@@ -16,11 +16,9 @@ Object* counted_object(Value value) {
 }  // namespace
 
 uint64_t make_string(std::string_view first, std::string_view second) {
-  const size_t length = first.size() + second.size();
-  auto* string = as<String>(allocate_block(string_size(length)));
-  *string = {make_header(ObjectKind::String), length, nullptr};
-  copy_bytes(string + 1, first.data(), first.size());
-  copy_bytes(as<char>(string + 1) + first.size(), second.data(), second.size());
+  String* string = allocate_ascii_string(first.size() + second.size());
+  copy_bytes(bytes_of(string), first.data(), first.size());
+  copy_bytes(bytes_of(string) + first.size(), second.data(), second.size());
   return reinterpret_cast<uint64_t>(string);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime-lib/atto/abi.hpp"
+#include "runtime-lib/heap/object.hpp"
 
 namespace runtime::atto {
 
@@ -30,8 +31,7 @@ T* object_at(uint64_t bits) {
 }
 
 inline std::string_view text_of(Value value) {
-  const String* string = object_at<String>(value.bits);
-  return {reinterpret_cast<const char*>(string + 1), string->length};
+  return ascii_view(object_at<String>(value.bits));
 }
 
 // The bits of a new kString.

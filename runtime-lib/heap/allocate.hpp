@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "runtime-lib/heap/blocks.hpp"
+#include "runtime-lib/heap/object.hpp"
 
 namespace runtime {
 
@@ -16,6 +17,13 @@ inline void* allocate_block(size_t size) {
     if (void* block = pop_free_block(size)) return block;
   }
   return atlas_grow_heap(size);
+}
+
+// The caller writes the text.
+inline String* allocate_ascii_string(size_t length) {
+  auto* text = as<String>(allocate_block(string_size(length)));
+  *text = {make_header(ObjectKind::String), length, nullptr};
+  return text;
 }
 
 }  // namespace runtime

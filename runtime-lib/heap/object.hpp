@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 #include "runtime-lib/abi.hpp"
 #include "runtime-lib/core/bytes.hpp"
@@ -50,6 +51,14 @@ inline uint64_t fresh_header(uint64_t header) {
 
 inline char* elements_of(Array* array) {
   return as<char>(array + 1);
+}
+
+inline char* bytes_of(String* text) {
+  return as<char>(text + 1);
+}
+
+inline std::string_view ascii_view(String* text) {
+  return {bytes_of(text), text->length};
 }
 
 constexpr size_t string_size(size_t length) {

@@ -4,8 +4,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "aot/atlas/translation/layout_table.hpp"
 #include "aot/atlas/translation/representation.hpp"
+#include "aot/translation/layout_table.hpp"
 #include "codegen/ir/module.hpp"
 
 namespace aot::atlas {
@@ -58,7 +58,7 @@ class HeapLayout {
   const Inference& inference_;
   const Flow& flow_;
   ir::Module& module_;
-  LayoutTable table_;
+  translation::LayoutTable table_;
   IdVector<ShapeId, bool> in_cycle_;
   ir::Region header_region_;
   ir::Region length_region_;

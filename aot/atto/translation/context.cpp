@@ -4,6 +4,7 @@
 #include <string>
 #include <utility>
 
+#include "aot/translation/layout_table.hpp"
 #include "codegen/ir/data_writer.hpp"
 
 namespace aot::atto {
@@ -17,6 +18,16 @@ ir::LocationId add_locations(ir::Module& module, const Code& code, uint32_t firs
     module.locations.add({source, code.lines[word], first_instruction + word});
   }
   return heading;
+}
+
+// The runtime gives references the first layout. One holds only what is older than itself, so there
+// are no cycles.
+void describe_references(ir::Module& module) {
+  runtime::Field owned{};
+  owned.offset = offsetof(abi::Reference, owned);
+  owned.format.has_object = true;
+  translation::LayoutTable(module).struct_header({owned}, sizeof(abi::Reference),
+                                                 /*may_be_in_cycle=*/false);
 }
 
 }  // namespace
@@ -43,23 +54,7 @@ Context::Context(const Program& program, ir::Module& module, const std::vector<i
     word_count += code.size();
   }
   module.stack_overflow_trap = declare(rt::kTrapStackOverflow);
-  add_heap_description();
-}
-
-// A reference holds only what is older than itself, so there are no cycles.
-void Context::add_heap_description() {
-  using runtime::Layout;
-  ir::Data offsets{.name = "atto.reference_offsets"};
-  put(offsets, 0, uint32_t{offsetof(abi::Reference, owned)});
-  ir::Data layouts{.name = "atlas_layouts",
-                   .bytes = std::vector<uint8_t>(sizeof(Layout)),
-                   .pointers = {{offsetof(Layout, object_offsets), module.data.add(offsets)}},
-                   .linkage = ir::Linkage::Exported};
-  put(layouts, offsetof(Layout, object_count), uint32_t{1});
-  put(layouts, offsetof(Layout, size), uint32_t{sizeof(abi::Reference)});
-  module.data.add(std::move(layouts));
-  module.data.add(
-      {.name = "atlas_may_form_cycles", .bytes = {0}, .linkage = ir::Linkage::Exported});
+  describe_references(module);
 }
 
 ir::FunctionId Context::declare(const rt::Function& callee) {

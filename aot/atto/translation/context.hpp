@@ -45,8 +45,6 @@ class Context {
   translation::StepFunctions steps;
 
  private:
-  void add_heap_description();
-
   std::map<int32_t, Slot> slots_;
   std::map<int32_t, ir::DataId> literals_;
   translation::RuntimeDeclarations declarations_;

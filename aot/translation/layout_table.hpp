@@ -6,7 +6,7 @@
 #include "codegen/ir/module.hpp"
 #include "runtime-lib/abi.hpp"
 
-namespace aot::atlas {
+namespace aot::translation {
 
 // Defines atlas_layouts and atlas_may_form_cycles. Each call returns the header for objects of
 // the layout that it describes. Equal layouts share a row.
@@ -34,4 +34,4 @@ class LayoutTable {
   std::map<std::vector<uint8_t>, uint64_t> headers_;
 };
 
-}  // namespace aot::atlas
+}  // namespace aot::translation

@@ -1,11 +1,11 @@
-#include "aot/atlas/translation/layout_table.hpp"
+#include "aot/translation/layout_table.hpp"
 
 #include <cstddef>
 #include <stdexcept>
 
 #include "codegen/ir/data_writer.hpp"
 
-namespace aot::atlas {
+namespace aot::translation {
 
 using codegen::ir::Data;
 using codegen::ir::Linkage;
@@ -86,4 +86,4 @@ uint64_t LayoutTable::struct_header(const std::vector<Field>& fields, uint32_t s
   return header = make_header(runtime::ObjectKind::Struct, row);
 }
 
-}  // namespace aot::atlas
+}  // namespace aot::translation
