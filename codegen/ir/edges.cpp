@@ -54,6 +54,15 @@ Builder reopen(Function& function, Block block) {
   return builder;
 }
 
+void before_terminator(Function& function, Block block, const std::function<void(Builder&)>& emit) {
+  const Value terminator = function[block].terminator();
+  function[block].instructions.pop_back();
+  Builder builder(function, block);
+  builder.set_location(function[terminator].location);
+  emit(builder);
+  function[block].instructions.push_back(terminator);
+}
+
 Block add_forwarder(Function& function, Block target) {
   const Block forwarder = function.add_block();
   Edge edge{target, function[target].parameters};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "codegen/ir/builder.hpp"
@@ -35,6 +36,9 @@ bool remove_parameters(Function& function, const IdVector<Value, bool>& is_unwan
 
 // Takes off the block's terminator and edges. The builder goes on there, with the same location.
 Builder reopen(Function& function, Block block);
+
+// Lets `emit` add instructions at the end of a finished block.
+void before_terminator(Function& function, Block block, const std::function<void(Builder&)>& emit);
 
 // A new block that passes its parameters on to the target.
 Block add_forwarder(Function& function, Block target);

@@ -14,6 +14,16 @@
 namespace codegen::ir {
 namespace {
 
+bool uses_variables(const Function& function) {
+  for (const BasicBlock& block : function.blocks) {
+    for (const Value value : block.instructions) {
+      const Opcode opcode = function[value].opcode;
+      if (opcode == Opcode::GetVariable || opcode == Opcode::SetVariable) return true;
+    }
+  }
+  return false;
+}
+
 // The client of graph::SsaConstruction.
 class VariablePromotion {
  public:
@@ -59,7 +69,7 @@ class VariablePromotion {
 
 void promote_variables(Function& function) {
   remove_unreachable_blocks(function);
-  VariablePromotion(function).run();
+  if (uses_variables(function)) VariablePromotion(function).run();
 }
 
 void demote_to_variables(Function& function, std::span<const Block> blocks) {

@@ -146,10 +146,9 @@ class ScopeExits {
   }
 
   void close_all_scopes(Block last) {
-    const Value end = function_[last].terminator();
-    ir::Builder builder = reopen(function_, last);
-    for (Block scope = scopes_[last]; scope; scope = scope_around(scope)) close(scope, builder);
-    function_[last].instructions.push_back(end);
+    before_terminator(function_, last, [&](ir::Builder& builder) {
+      for (Block scope = scopes_[last]; scope; scope = scope_around(scope)) close(scope, builder);
+    });
   }
 
   void close(Block scope, ir::Builder& builder) {

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/ir/replacements.hpp"
 #include "codegen/opt/analysis/aliasing.hpp"
 #include "codegen/opt/loops/induction.hpp"

@@ -91,16 +91,6 @@ void LoopEditor::remove_back_edge(Loop loop) {
   keep_only_edge(function(), latch(loop), repeats_if_true ? 1 : 0);
 }
 
-void before_terminator(ir::Function& function, Block block,
-                       const std::function<void(ir::Builder&)>& emit) {
-  const Value terminator = function[block].terminator();
-  function[block].instructions.pop_back();
-  ir::Builder builder(function, block);
-  builder.set_location(function[terminator].location);
-  emit(builder);
-  function[block].instructions.push_back(terminator);
-}
-
 LoopGate::LoopGate(const LoopNest& nest, Loop loop, ir::Edge otherwise)
     : Builder(nest.function(), nest.preheader(loop)),
       entry_(nest.entry_edge(loop)),

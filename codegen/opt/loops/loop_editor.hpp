@@ -38,10 +38,6 @@ class LoopEditor : public LoopNest {
   IdVector<ir::Value, ir::Value> originals_;  // Of copied values and their copies.
 };
 
-// Lets `emit` add instructions at the end of a finished block.
-void before_terminator(ir::Function& function, ir::Block block,
-                       const std::function<void(ir::Builder&)>& emit);
-
 // Builds a chain of tests in place of a preheader's jump. The first to fail goes to `otherwise`.
 class LoopGate : public ir::Builder {
  public:

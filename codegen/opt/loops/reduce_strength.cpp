@@ -6,6 +6,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "codegen/ir/edges.hpp"
 #include "codegen/opt/loops/induction.hpp"
 #include "codegen/opt/loops/loop_editor.hpp"
 #include "codegen/opt/loops/loop_passes.hpp"

@@ -39,9 +39,7 @@ bool unroll(LoopEditor& editor, const CountedLoop& counted) {
   std::vector<Value> carried = wide.begin_body(wide.initial_values());
   for (int64_t copy = 0; copy < kUnrollFactor; ++copy) {
     ir::Cloner cloner(function);
-    for (size_t index = 0; index < carried.size(); ++index) {
-      cloner.substitute(body.parameters[index], carried[index]);
-    }
+    cloner.substitute_parameters(editor.header(counted.loop), carried);
     for (const Value value : body.instructions) {
       if (value != body.terminator()) cloner.copy_instruction(value, wide.builder().block());
     }
