@@ -58,10 +58,13 @@ class ScratchTest(unittest.TestCase):
     def output_of(self, *command: Word, **options: Any) -> str:
         return self.execute(*command, **options).stdout
 
+    def assert_silent(self, *command: Word, **options: Any) -> None:
+        result = self.execute(*command, **options)
+        self.assertEqual(result.stdout + result.stderr, "")
+
     def compile(self, *arguments: Word, output: str = "program", tool: Word = AOT,
                 **options: Any) -> Path:
-        result = self.execute(tool, *arguments, "-o", self.folder / output, **options)
-        self.assertEqual(result.stdout + result.stderr, "")
+        self.assert_silent(tool, *arguments, "-o", self.folder / output, **options)
         return self.folder / output
 
     def error_of(self, *arguments: Word, status: int = 1, tool: Word = AOT, **options: Any) -> str:

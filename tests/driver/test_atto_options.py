@@ -10,8 +10,7 @@ class AttoOptions(ScratchTest):
     def test_checks_are_silent_even_where_the_program_fails(self) -> None:
         for case in ("greet_lines", "invalid_jump"):
             for option in ("--check", "--cross-check"):
-                result = self.execute(AOT, CORPUS / case / "program.ato", option, stdin="Ada\n")
-                self.assertEqual(result.stdout + result.stderr, "")
+                self.assert_silent(AOT, CORPUS / case / "program.ato", option, stdin="Ada\n")
 
     def test_a_damaged_file_is_refused_by_both_tools(self) -> None:
         (self.folder / "cut.ato").write_bytes(COUNTDOWN.read_bytes()[:20])

@@ -90,8 +90,7 @@ class CrossCheck(ScratchTest):
 
     def test_agreement_is_silent(self) -> None:
         for stdin in ("7\n", "0\n"):
-            result = self.execute(AOT, QUOTIENT, "--cross-check", stdin=stdin)
-            self.assertEqual(result.stdout + result.stderr, "")
+            self.assert_silent(AOT, QUOTIENT, "--cross-check", stdin=stdin)
 
     def test_each_kind_of_difference_is_reported(self) -> None:
         for interpreter, stdin, expected in [

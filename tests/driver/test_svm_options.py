@@ -16,8 +16,7 @@ class SvmOptions(ScratchTest):
                 self.assertIn(f", in main at {place}\n",
                               self.error_of(module, *options, tool=tool, status=TRAP_STATUS))
             for option in ("--cross-check", "--check"):
-                result = self.execute(AOT, module, option)
-                self.assertEqual(result.stdout + result.stderr, "")
+                self.assert_silent(AOT, module, option)
 
     def test_both_forms_are_told_by_content_on_stdin(self) -> None:
         for module in (DIVIDES, DIVIDES_BINARY):

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <cstdint>
-#include <functional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -12,9 +11,9 @@
 #include "aot/atlas/load.hpp"
 #include "aot/atlas/opcodes.hpp"
 #include "aot/driver/source_program.hpp"
-#include "codegen/ir/printer.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/fuzz/generator/shrink.hpp"
+#include "tests/unit/opt/idle_passes.hpp"
 
 namespace fuzz {
 namespace {
@@ -51,13 +50,7 @@ TEST_CASE("generated modules give every pass work") {
   for (uint64_t seed = 0; seed < kMaxSeeds && !idle.empty(); ++seed) {
     codegen::ir::Module module =
         aot::driver::load_source_bytes("test", generate(seed).listing())->to_ir(nullptr);
-    const auto watch = [&](std::string_view pass, const std::function<void()>& run) {
-      if (!idle.contains(pass)) return run();
-      const std::string before = codegen::ir::print(module);
-      run();
-      if (codegen::ir::print(module) != before) idle.erase(pass);
-    };
-    codegen::opt::run_pipeline(module, codegen::opt::Level::O2, watch);
+    codegen::opt::optimise_watching(module, idle);
   }
   CAPTURE(idle);
   CHECK(idle.empty());

@@ -17,6 +17,7 @@
 #include "codegen/opt/clean_up/clean_up.hpp"
 #include "codegen/opt/pipeline.hpp"
 #include "tests/unit/opt/evaluator.hpp"
+#include "tests/unit/opt/idle_passes.hpp"
 
 namespace codegen::opt {
 namespace {
@@ -262,17 +263,6 @@ class BodyGenerator {
   std::mt19937_64& random_;
   Value depth_;
 };
-
-using PassNames = std::set<std::string_view>;
-
-// Takes the passes that change something out of `idle`.
-void optimise_watching(ir::Module& module, PassNames& idle) {
-  run_pipeline(module, Level::O2, [&](std::string_view name, const auto& run) {
-    const std::string before = idle.contains(name) ? ir::print(module) : "";
-    run();
-    if (idle.contains(name) && ir::print(module) != before) idle.erase(name);
-  });
-}
 
 // No pass may rely on those before it, since a giant function skips most of the clean-ups.
 void optimise_in_any_order(ir::Module& module, std::mt19937_64& random) {

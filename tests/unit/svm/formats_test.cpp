@@ -1,5 +1,4 @@
 #include <catch2/catch.hpp>
-#include <filesystem>
 
 #include "aot/formats/input.hpp"
 #include "aot/support/files.hpp"
@@ -7,10 +6,13 @@
 #include "aot/svm/text_reader.hpp"
 #include "aot/svm/text_writer.hpp"
 #include "tests/fuzz/svm/generator.hpp"
+#include "tests/unit/atlas/helpers.hpp"
 
 namespace aot::svm {
 namespace {
 
+using atlas::testing::files_in;
+using atlas::testing::repeated;
 using Catch::Contains;
 using formats::Format;
 using namespace std::string_literals;
@@ -25,12 +27,6 @@ std::string hex_of(const std::string& text) {
     hex += {"0123456789ABCDEF"[byte >> 4], "0123456789ABCDEF"[byte & 15]};
   }
   return hex;
-}
-
-std::string times(size_t count, const std::string& text) {
-  std::string result;
-  while (count-- > 0) result += text;
-  return result;
 }
 
 std::string messages_for(const std::string& text) {
@@ -58,8 +54,8 @@ TEST_CASE("statements are encoded as the real assembler does") {
   CHECK(hex_of("POP\nADD %a\nRET 1 two") == "120500160537");
   CHECK(hex_of("MSP -2") == "06FFFFFFFFFFFFFFFE");
   CHECK(hex_of("GOTO\nGZ\nGNZ\nCALL 3") == "323334360000000000000003");
-  CHECK(hex_of("PUSH u8" + times(256, " 1")) == "09000100" + times(256, "01"));
-  CHECK(hex_of("PUSH \"" + times(65535, "a") + '"').starts_with("40000100000061"));
+  CHECK(hex_of("PUSH u8" + repeated(" 1", 256)) == "09000100" + repeated("01", 256));
+  CHECK(hex_of("PUSH \"" + repeated("a", 65535) + '"').starts_with("40000100000061"));
 }
 
 TEST_CASE("natural input that the real assembler refuses is taken") {
@@ -98,7 +94,8 @@ test:12:6: error: this " is never closed
     CHECK_THAT(messages_for(text), Contains("is not a value of type"));
   }
   CHECK(messages_for("") == "test: error: the file is empty\n");
-  CHECK_THAT(messages_for("PUSH \"" + times(kMaxPushSize, "a") + '"'), Contains("past the limit"));
+  CHECK_THAT(messages_for("PUSH \"" + repeated("a", kMaxPushSize) + '"'),
+             Contains("past the limit"));
 }
 
 TEST_CASE("a faulty binary is refused with the instruction and byte") {
@@ -121,8 +118,8 @@ TEST_CASE("a listing assembles to the bytes that it came from") {
   std::vector<std::string> binaries = {
       "", assembled("MOV i8 %a -0\nMOV u8 %9 '\\''\nMOV isize %a -3\nPUSH bytes\nPUSH bytes 0 255\n"
                     "PUSH \"\\\\\\0\"\nPUSH usize 99 .end\nJMP 77\nEXT -1\nREG str %0\nend:")};
-  for (const auto& entry : std::filesystem::directory_iterator(TESTS_DIR "/corpus/svm")) {
-    binaries.push_back(support::read_file(entry.path() / "program.svm.bin"));
+  for (const std::string& folder : files_in("corpus/svm")) {
+    binaries.push_back(support::read_file(folder + "/program.svm.bin"));
   }
   for (uint64_t seed = 0; seed < 10; ++seed) {
     binaries.push_back(assembled(fuzz::svm::generate(seed).listing()));
